@@ -1,0 +1,116 @@
+"""The best centre of a cluster: the median for p = 1, the mean for p = 2, else a convex minimum per feature."""
+
+import numpy as np
+
+from explorer.core.costs import cluster_costs, power
+from explorer.core.kernels import Deferred, compiled, frozen, in_slices
+
+_BLOCK_CELLS = 1 << 20
+
+
+def best_centers(X: np.ndarray, labels: np.ndarray, fallback: np.ndarray, p: float) -> np.ndarray:
+    """One centre per row of `fallback`. A cluster with no rows keeps its fallback."""
+    X, centers = frozen(X), np.array(fallback, dtype=np.float64)
+    rows, bounds = _group(len(X), labels, len(centers))
+    filled = np.flatnonzero(np.diff(bounds))
+    if p == 2:
+        # Summing offsets from one member keeps the mean of equal rows exact, and large values accurate.
+        centers[filled] = X[rows[bounds[filled]]]
+        offsets = sum(in_slices(lambda s: _offset_sums(X[s].size, X[s], labels[s], centers), *X.shape))
+        return centers + offsets / np.maximum(np.diff(bounds), 1)[:, None]
+
+    def solve(part: slice) -> None:
+        for c in filled[part]:
+            centers[c] = center_of(X, rows[bounds[c] : bounds[c + 1]], p)
+
+    in_slices(solve, len(filled), X.size // max(len(filled), 1))
+    return centers
+
+
+def recentred_costs(X: np.ndarray, labels: np.ndarray, k: int, p: float) -> np.ndarray:
+    """The cost of each of k clusters about its own best centre."""
+    return cluster_costs(X, labels, best_centers(X, labels, np.zeros((k, X.shape[1])), p), p)
+
+
+def center_of(X: np.ndarray, rows: np.ndarray, p: float) -> np.ndarray:
+    """The best centre of some rows of `X`."""
+    center, middle = np.empty(X.shape[1]), len(rows) // 2
+    width = max(1, _BLOCK_CELLS // len(rows))
+    for first in range(0, X.shape[1], width):
+        last = min(first + width, X.shape[1])
+        columns = _columns(len(rows) * (last - first), X, rows, first, last)
+        if p == 1:
+            columns.partition(middle, axis=1)
+            upper = columns[:, middle]
+            lower = upper if len(rows) % 2 else columns[:, :middle].max(axis=1)
+            center[first:last] = lower + (upper - lower) / 2
+        else:
+            center[first:last] = _convex_minima(columns, float(p))
+    return center
+
+
+@Deferred
+def _group(labels: np.ndarray, k: int) -> tuple[np.ndarray, np.ndarray]:
+    """Row numbers sorted by cluster, and where each cluster starts."""
+    bounds = np.zeros(k + 1, dtype=np.int64)
+    for label in labels:
+        bounds[label + 1] += 1
+    for c in range(k):
+        bounds[c + 1] += bounds[c]
+    rows, free = np.empty(len(labels), dtype=np.int64), bounds.copy()
+    for i in range(len(labels)):
+        rows[free[labels[i]]] = i
+        free[labels[i]] += 1
+    return rows, bounds
+
+
+@Deferred
+def _offset_sums(X: np.ndarray, labels: np.ndarray, origins: np.ndarray) -> np.ndarray:
+    total = np.zeros(origins.shape)
+    for i in range(len(X)):
+        row, origin, sums = X[i], origins[labels[i]], total[labels[i]]
+        for f in range(len(row)):
+            sums[f] += row[f] - origin[f]
+    return total
+
+
+@Deferred
+def _columns(X: np.ndarray, rows: np.ndarray, first: int, last: int) -> np.ndarray:
+    out = np.empty((last - first, len(rows)))
+    for start in range(0, len(rows), 64):
+        block = rows[start : start + 64]
+        for f in range(last - first):
+            target = out[f, start : start + 64]
+            for i in range(len(block)):
+                target[i] = X[np.uint64(block[i]), np.uint64(first + f)]
+    return out
+
+
+@compiled
+def _convex_minima(columns: np.ndarray, p: float) -> np.ndarray:
+    """For each row of `columns`, the μ with the least Σ|x − μ|^p: Newton's method, kept inside a bracket."""
+    out = np.empty(len(columns))
+    for f in range(len(columns)):
+        values = columns[f]
+        origin, span = values.min(), values.max() - values.min()
+        low, high, mu, stride = 0.0, 1.0, 0.0, 1.0
+        if span > 0:
+            for i in range(len(values)):
+                values[i] = (values[i] - origin) / span
+                mu += values[i] / len(values)
+        while span > 0 and stride > 1e-13:
+            slope, curve, reach = 0.0, 0.0, 1 / max(mu, 1 - mu)  # the largest term is 1, whatever p is
+            for x in values:
+                gap = abs(x - mu) * reach
+                pull = power(gap, p - 1)
+                slope += pull if x < mu else -pull
+                curve += pull / gap if gap > 0 else 0.0
+            if slope == 0:
+                break
+            low, high = (low, mu) if slope > 0 else (mu, high)
+            newton = mu - slope / (curve * (p - 1) * reach)
+            trusted = low <= newton <= high and abs(newton - mu) <= stride / 2
+            target = newton if trusted else (low + high) / 2
+            stride, mu = abs(target - mu), target
+        out[f] = origin + mu * span
+    return out
