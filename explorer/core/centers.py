@@ -38,7 +38,7 @@ def center_of(X: np.ndarray, rows: np.ndarray, p: float) -> np.ndarray:
     width = max(1, _BLOCK_CELLS // len(rows))
     for first in range(0, X.shape[1], width):
         last = min(first + width, X.shape[1])
-        columns = _columns(len(rows) * (last - first), X, rows, first, last)
+        columns = columns_of(X, rows, first, last)
         if p == 1:
             columns.partition(middle, axis=1)
             upper = columns[:, middle]
@@ -47,6 +47,11 @@ def center_of(X: np.ndarray, rows: np.ndarray, p: float) -> np.ndarray:
         else:
             center[first:last] = _convex_minima(columns, float(p))
     return center
+
+
+def columns_of(X: np.ndarray, rows: np.ndarray, first: int, last: int) -> np.ndarray:
+    """`X[rows, first:last].T` as a contiguous copy."""
+    return _columns(len(rows) * (last - first), X, rows, first, last)
 
 
 @Deferred

@@ -1,0 +1,73 @@
+"""`cutwise apply` and `cutwise export`: using a saved tree."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import click
+
+from explorer.cli.shared import note, output, progress, reading_options
+from explorer.core.checks import InputError, count
+from explorer.data.read import read_batches
+from explorer.data.table import ReadOptions, Table
+from explorer.export import load, render
+from explorer.export.formats import FORMATS
+from explorer.export.sql import DIALECTS
+from explorer.export.tables import WRITERS, labelled
+
+_MOST_NOTES = 20
+
+
+@click.command(short_help="Add a cluster column to a table.")
+@click.argument("tree")
+@click.argument("file")
+@click.option("-o", "--output", "target", default="-", metavar="OUT", help=".csv, .tsv, .xlsx or .parquet. Default: CSV to standard output.")
+@reading_options
+def apply(tree: str, file: str, target: str, reading: ReadOptions) -> None:
+    """Write every row of FILE, in order and as typed, with its cluster under the saved TREE.
+
+    Columns are matched by name. CSV and Parquet files of any size stream in constant memory.
+
+    \b
+    Example:
+      cutwise apply tree.json customers.parquet -o labelled.parquet
+    """
+    rules, suffix = load(tree), Path(target).suffix.lower().lstrip(".")
+    if suffix in ("xls", "ods", "json", "jsonl", "gz", "zip"):
+        raise InputError(f"Cutwise cannot write .{suffix} files, so end the name in .{', .'.join(WRITERS)}.")
+    said: dict[str, None] = {}
+    rows = 0
+
+    def batches() -> Iterator[Table]:
+        nonlocal rows
+        for batch in read_batches(file, reading, report):
+            notes = list(batch.notes)
+            done = labelled(batch, rules, notes)
+            said.update(dict.fromkeys(notes if len(said) < _MOST_NOTES else ()))
+            rows += len(batch)
+            yield done
+
+    with output(target) as stream, progress("Applying") as report:
+        WRITERS.get(suffix, WRITERS["csv"])(batches(), stream)
+    for text in said:
+        note(text)
+    note(f"Wrote {count(rows, 'row')}.")
+
+
+@click.command(short_help="Write a saved tree as SQL, Python, text or a picture.")
+@click.argument("tree")
+@click.option("--format", "kind", type=click.Choice(list(FORMATS), case_sensitive=False), default="text", show_default=True)
+@click.option("--dialect", default="sqlite", show_default=True, help=f"For SQL: {', '.join(DIALECTS)}.")
+@click.option("-o", "--output", "target", default="-", metavar="FILE", help="Default: standard output.")
+def export(tree: str, kind: str, dialect: str, target: str) -> None:
+    """Write the saved TREE in another form. SQL is one CASE … END expression.
+
+    \b
+    Examples:
+      cutwise export tree.json --format sql --dialect duckdb
+      cutwise export tree.json --format png -o tree.png
+    """
+    content = render(load(tree), kind, dialect=dialect)
+    with output(target) as stream:
+        if isinstance(content, bytes) and stream.isatty():
+            raise InputError("A PNG cannot be shown in a terminal, so name a file with -o.")
+        stream.write(content if isinstance(content, bytes) else content.encode())

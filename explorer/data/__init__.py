@@ -1,0 +1,1 @@
+"""From files and generators to matrices. Only `explorer.data.instances` is public."""

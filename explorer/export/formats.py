@@ -1,0 +1,36 @@
+"""The table of export formats, shared by the library, the command line and the app."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from explorer.core.checks import check_choice
+from explorer.export.conditions import to_text
+from explorer.export.diagram import to_dot, to_png, to_svg
+from explorer.export.python import to_python
+from explorer.export.rules import Rules
+from explorer.export.sql import to_sql
+
+
+class Format(NamedTuple):
+    title: str
+    suffix: str
+    write: Callable[[Rules], str | bytes]
+
+
+FORMATS = {
+    "text": Format("Text", "txt", to_text),
+    "sql": Format("SQL", "sql", to_sql),
+    "python": Format("Python", "py", to_python),
+    "dot": Format("DOT", "dot", to_dot),
+    "svg": Format("SVG", "svg", to_svg),
+    "png": Format("PNG", "png", to_png),
+}
+
+
+def render(rules: Rules, format: str = "text", *, dialect: str = "sqlite") -> str | bytes:
+    """The rules as "text", "sql", "python", "dot" or "svg" (a string), or as "png" (bytes).
+
+    `dialect` is for SQL: "sqlite", "duckdb", "postgres" or "spark".
+    """
+    check_choice(format, "The format", FORMATS)
+    return to_sql(rules, dialect) if format == "sql" else FORMATS[format].write(rules)

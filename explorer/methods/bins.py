@@ -1,0 +1,157 @@
+"""The exact best cut without sorting every feature.
+
+Each feature is cut once into a few hundred slots. A method bounds its score in every slot from histograms, and only
+the rows of slots that could still win are sorted. The result is the cut that a full sweep would find.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from explorer.core.kernels import compiled, in_slices
+
+_SAMPLE_PER_SLOT = 8
+_GRID = 2048
+_TIE = 1e-11
+
+# sweep(feature, slot, rows in order) gives the score with the first 0, 1, …, len(rows) of them sent left.
+Sweep = Callable[[int, int, np.ndarray], np.ndarray]
+
+
+class Cut(NamedTuple):
+    feature: int
+    threshold: float
+    score: float
+
+
+@dataclass(frozen=True)
+class Bins:
+    """Slot s of feature f holds the values in [edges[f, s], edges[f, s + 1]). Padding edges are infinite."""
+
+    X: np.ndarray
+    edges: np.ndarray  # (d, S + 1)
+    codes: np.ndarray  # (d, n): the slot of each row
+    mixed: np.ndarray  # (d, S): whether the slot holds anything but the value of its edge
+
+    @classmethod
+    def of(cls, X: np.ndarray, wanted_edges: Sequence[np.ndarray] | np.ndarray = (), slots: int = 256) -> "Bins":
+        """About `slots` equally full slots per feature, and one starting at each of the feature's `wanted_edges`."""
+        n, d = X.shape
+        size = slots * _SAMPLE_PER_SLOT
+        sample = np.sort((X if n <= size else X[np.random.default_rng(0).choice(n, size, replace=False)]).T, axis=1)
+        per_feature = []
+        for f in range(d):
+            values = np.unique(sample[f])
+            if len(values) > slots:
+                values = sample[f, np.arange(slots) * sample.shape[1] // slots]
+            per_feature.append(np.union1d(values, wanted_edges[f]) if len(wanted_edges) else np.unique(values))
+        edges = np.full((d, max(map(len, per_feature)) + 2), np.inf)
+        edges[:, 0] = -np.inf
+        for f, values in enumerate(per_feature):
+            edges[f, 1 : len(values) + 1] = values
+        codes = np.empty((d, n), dtype=np.uint16)
+        guide = _guide(edges, min(_GRID, 2 * n))
+        mixed = in_slices(lambda s: _encode(X, s.start, s.stop, edges, *guide, codes), n, d)
+        return cls(X, edges, codes, np.any(mixed, axis=0))
+
+    @property
+    def n_slots(self) -> int:
+        return self.mixed.shape[1]
+
+    def slots_of(self, points: np.ndarray) -> np.ndarray:
+        """(d, len(points)) the slot of each point."""
+        return np.array([e.searchsorted(x, side="right") - 1 for e, x in zip(self.edges, points.T, strict=True)])
+
+    def goes_left(self, rows: np.ndarray, cut: Cut) -> np.ndarray:
+        slot = self.edges[cut.feature].searchsorted(cut.threshold, side="right") - 1
+        codes = self.codes[cut.feature].take(rows)
+        left, close = codes < slot, np.flatnonzero(codes == slot)
+        left[close] = self.X[rows[close], cut.feature] <= cut.threshold
+        return left
+
+    def best_cut(self, rows: np.ndarray, at_end: np.ndarray, floor: np.ndarray, sweep: Sweep) -> Cut | None:
+        """The cut of `rows` with the least score: of equals, the lowest feature, then the lowest threshold.
+
+        `at_end[f, s]` is the score with all of slot s sent left, and `floor[f, s]` is at most the score of any cut
+        in that slot. A forbidden cut scores infinity.
+        """
+        floor = np.where(self.mixed, floor, at_end)
+        bound = at_end.min()
+        hopeful = np.isfinite(floor) & (floor <= bound + _TIE * abs(bound))
+        best, to_beat = None, np.inf
+        for f in np.flatnonzero(hopeful.any(axis=1)).tolist():
+            wanted = hopeful[f] & (floor[f] < to_beat)
+            if not wanted.any():
+                continue
+            inside = rows[(wanted & self.mixed[f]).take(self.codes[f].take(rows))]
+            inside = inside[np.argsort(self.X[inside, f], kind="stable")]
+            starts = self.codes[f, inside].searchsorted(np.arange(self.n_slots + 1))
+            for s in np.flatnonzero(wanted).tolist():
+                if floor[f, s] >= to_beat:
+                    continue
+                members = inside[starts[s] : starts[s + 1]]
+                values = np.append(self.edges[f, s], self.X[members, f])
+                scores = sweep(f, s, members) if len(members) else at_end[f, s : s + 1]
+                scores = np.where(np.append(values[:-1] < values[1:], True), scores, np.inf)
+                least = scores.min()
+                if least < to_beat:
+                    first = np.argmax(scores <= least + _TIE * abs(least))
+                    best, to_beat = Cut(f, float(values[first]), float(least)), least - _TIE * abs(least)
+        return best
+
+
+@compiled
+def _cell(x: float, origin: float, scale: float, cells: int) -> int:
+    return int(min(max((x - origin) * scale, 0.0), cells - 1.0))
+
+
+@compiled
+def _guide(edges: np.ndarray, cells: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """An even grid over each feature, with the number of edges before each cell, to shorten the binary search."""
+    origin, scale = edges[:, 1].copy(), np.ones(len(edges))
+    before = np.zeros((len(edges), cells + 1), dtype=np.uint16)
+    for f in range(len(edges)):
+        last = 1
+        while edges[f, last + 1] < np.inf:
+            last += 1
+        scale[f] = min(max(cells / (edges[f, last] - origin[f]), 1e-300), 1e300)
+        for s in range(1, last + 1):
+            before[f, _cell(edges[f, s], origin[f], scale[f], cells) + 1] += 1
+        for cell in range(cells):
+            before[f, cell + 1] += before[f, cell]
+    return origin, scale, before
+
+
+@compiled
+def _encode(
+    X: np.ndarray,
+    start: int,
+    stop: int,
+    edges: np.ndarray,
+    origin: np.ndarray,
+    scale: np.ndarray,
+    before: np.ndarray,
+    codes: np.ndarray,
+) -> np.ndarray:
+    mixed = np.zeros((edges.shape[0], edges.shape[1] - 1), dtype=np.bool_)
+    one, cells = np.uint64(1), before.shape[1] - 1
+    for first in range(start, stop, 512):
+        block = X[first : min(first + 512, stop)]
+        for f in range(X.shape[1]):
+            edge, guide, out, impure = edges[f], before[f], codes[f, first:], mixed[f]
+            for i in range(len(block)):
+                x = block[i, f]
+                cell = np.uint64(_cell(x, origin[f], scale[f], cells))
+                low, high = np.uint64(guide[cell]), np.uint64(guide[cell + one])
+                while high > low + one:
+                    middle = (low + high + one) >> one
+                    if edge[middle] <= x:
+                        low = middle
+                    else:
+                        high = middle - one
+                low += np.uint64(edge[low + one] <= x)
+                out[i] = low
+                impure[low] |= edge[low] != x
+    return mixed

@@ -1,0 +1,161 @@
+"""Ex-Greedy (Laber and Murtinho) and ExShallow (Laber, Murtinho and Oliveira): the least running cost after the
+cut, the second with a charge for the depth that the cut leads to.
+"""
+
+import numpy as np
+
+from explorer.core.costs import distances
+from explorer.core.kernels import compiled, in_slices, vectorised
+from explorer.core.problem import Options, Problem
+from explorer.core.steps import Growth
+from explorer.methods.between_centers import Cell, center_bins, separate
+from explorer.methods.bins import Bins, Cut
+
+DEPTH_WEIGHT = 0.03
+_BLOCK = 256
+
+
+def greedy(problem: Problem, options: Options) -> Growth:
+    return least_running_cost(problem, options, center_bins(problem), 0.0)
+
+
+def shallow(problem: Problem, options: Options) -> Growth:
+    return least_running_cost(problem, options, center_bins(problem), DEPTH_WEIGHT)
+
+
+def least_running_cost(problem: Problem, options: Options, bins: Bins, depth_weight: float) -> Growth:
+    X, p, d = problem.X, problem.p, problem.X.shape[1]
+
+    def choose(cell: Cell) -> Cut | None:
+        centers, n, k = problem.centers[cell.centers], max(len(cell.rows), 1), len(cell.centers)
+        order = np.argsort(cell.slots, axis=1)
+        parts = in_slices(
+            lambda s: _tally(X, bins.codes, cell.rows[s], centers, p, order, cell.on_left), len(cell.rows), d * k
+        )
+        before, beyond, (if_left, if_right, count) = (sum(part[i] for part in parts) for i in range(3))
+        rise = _rise_at_slot_ends(beyond, if_left, if_right, cell.on_left)
+        count_left = count.cumsum(axis=1)
+        free = np.array([[(f, True) in cell.bounded, (f, False) in cell.bounded] for f in range(d)])
+
+        def score(rise: np.ndarray, depth: np.ndarray | float) -> np.ndarray:
+            if before > 0:
+                return 1 + rise / before + depth_weight * depth
+            return np.where(rise > 0, 1e9, 1 + depth_weight * depth)  # every row sits on a centre
+
+        def sweep(f: int, s: int, rows: np.ndarray) -> np.ndarray:
+            table, j = distances(X, rows, centers, p), cell.on_left[f, s]
+            running = np.append(0, (table[order[f, :j]].min(axis=0) - table[order[f, j:]].min(axis=0)).cumsum())
+            share = (count_left[f, s] - len(rows) + np.arange(len(rows) + 1))[None] / n
+            depth = _depths(k, np.full(share.shape, j), share, share, free[f : f + 1])[0] if depth_weight else 0.0
+            return score(rise[f, s] - running[-1] + running, depth)
+
+        depth_at_end, least_depth = (
+            _depths(k, cell.on_left, low / n, count_left / n, free) if depth_weight else 0.0
+            for low in (count_left, count_left - count)
+        )
+        at_end = np.where(cell.allowed, score(rise, depth_at_end), np.inf)
+        floor = np.where(cell.allowed, score(rise - if_left, least_depth), np.inf)
+        return bins.best_cut(cell.rows, at_end, floor, sweep)
+
+    return separate(problem, options, bins, choose)
+
+
+@compiled
+def _tally(
+    X: np.ndarray,
+    codes: np.ndarray,
+    rows: np.ndarray,
+    centers: np.ndarray,
+    p: float,
+    order: np.ndarray,
+    on_left: np.ndarray,
+) -> tuple[float, np.ndarray, np.ndarray]:
+    """What the rows pay now, and what more they would pay after each cut.
+
+    `beyond[f, j]` is the extra for a cut with j centres on its left, from rows outside that gap between centres.
+    Rows inside it go by slot: their extra if sent left, their extra if sent right, and their number.
+    """
+    k, (d, size) = len(centers), on_left.shape
+    before, beyond, by_slot = 0.0, np.zeros((d, k + 1)), np.zeros((3, d, size))
+    gap, nearest, least = np.empty(_BLOCK, dtype=np.int64), np.empty(_BLOCK), np.empty(_BLOCK)
+    left, right = np.empty(_BLOCK), np.empty(_BLOCK)
+    for first in range(0, len(rows), _BLOCK):
+        block = rows[first : first + _BLOCK]
+        m, extra = len(block), distances(X, block, centers, p)
+        least[:] = np.inf
+        for c in range(k):
+            for i in range(m):
+                least[i] = min(least[i], extra[c, i])
+        for c in range(k):
+            for i in range(m):
+                extra[c, i] -= least[i]
+        for i in range(m):
+            before += least[i]
+        for f in range(d):
+            for i in range(m):
+                gap[i], left[i], right[i] = on_left[f, codes[f, block[i]]], 0.0, 0.0
+            nearest[:] = np.inf
+            for j in range(1, k):
+                beyond[f, j] += _admit(extra[order[f, j - 1]], nearest, gap, j, 1, left)
+            nearest[:] = np.inf
+            for j in range(k - 1, 0, -1):
+                beyond[f, j] += _admit(extra[order[f, j]], nearest, gap, j, -1, right)
+            for i in range(m):
+                slot = codes[f, block[i]]
+                by_slot[0, f, slot] += left[i]
+                by_slot[1, f, slot] += right[i]
+                by_slot[2, f, slot] += 1
+    return before, beyond, by_slot
+
+
+@vectorised
+def _admit(extra: np.ndarray, nearest: np.ndarray, gap: np.ndarray, j: int, side: int, inside: np.ndarray) -> float:
+    """Add one more centre to a side of the cut in gap j (1 is left), and sum what the rows wholly on it pay."""
+    total = 0.0
+    for i in range(len(extra)):
+        paid = min(nearest[i], extra[i])
+        nearest[i] = paid
+        inside[i] = paid if gap[i] == j else inside[i]
+        total += paid if (j - gap[i]) * side > 0 else 0.0
+    return total
+
+
+@compiled
+def _rise_at_slot_ends(
+    beyond: np.ndarray, if_left: np.ndarray, if_right: np.ndarray, on_left: np.ndarray
+) -> np.ndarray:
+    """The rise in cost when all of a slot goes left. Nothing is subtracted, so a free cut scores exactly zero."""
+    d, size = on_left.shape
+    rise = np.empty((d, size))
+    for f in range(d):
+        total = 0.0
+        for s in range(size):
+            total = if_left[f, s] + (total if s and on_left[f, s] == on_left[f, s - 1] else 0.0)
+            rise[f, s] = beyond[f, on_left[f, s]] + total
+        total = 0.0
+        for s in range(size - 2, -1, -1):
+            total = total + if_right[f, s + 1] if on_left[f, s] == on_left[f, s + 1] else 0.0
+            rise[f, s] += total
+    return rise
+
+
+@compiled
+def _depths(k: int, on_left: np.ndarray, low: np.ndarray, high: np.ndarray, free: np.ndarray) -> np.ndarray:
+    """The mean depth if every later cut splits centres and rows in the same shares as this one.
+
+    The rows' share on the left lies between `low` and `high`; where those differ the result is a lower bound.
+    """
+    out, depth = np.zeros(on_left.shape), np.zeros(k + 1)
+    for f in range(on_left.shape[0]):
+        for s in range(on_left.shape[1]):
+            j, a, b = on_left[f, s], low[f, s], high[f, s]
+            if j == 0 or j == k:
+                continue
+            for m in range(2, k + 1):
+                part = min(max(int(m * j / k + 0.5), 1), m - 1)
+                left, right = 1 + depth[part], 1 + depth[m - part]
+                if m == k:
+                    left, right = left - free[f, 0], right - free[f, 1]
+                depth[m] = right + min(a * (left - right), b * (left - right))
+            out[f, s] = depth[k]
+    return out

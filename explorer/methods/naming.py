@@ -1,0 +1,35 @@
+"""Numbering a tree's clusters after the reference's, so that numbers and colours stay put."""
+
+import numpy as np
+
+from explorer.core.problem import Problem
+from explorer.core.tree import ThresholdTree, leaves_of, replaced
+
+
+def overlap(groups: np.ndarray, n_groups: int, problem: Problem) -> np.ndarray:
+    """(n_groups, k) how many rows of each group belong to each reference cluster."""
+    return np.bincount(groups * problem.k + problem.labels, minlength=n_groups * problem.k).reshape(n_groups, -1)
+
+
+def _best_match(shared: np.ndarray) -> np.ndarray:
+    """The cluster for each group that keeps the most rows in place, with no cluster left out while groups remain."""
+    from scipy.optimize import linear_sum_assignment
+
+    names = shared.argmax(axis=1)
+    gain = shared - shared.max(axis=1, keepdims=True)
+    groups, clusters = linear_sum_assignment(gain, maximize=True)
+    names[groups] = clusters
+    return names
+
+
+def name_leaves(tree: ThresholdTree, problem: Problem) -> ThresholdTree:
+    """Give the leaves clusters: one each, and where there are more than k, its majority to every further leaf."""
+    is_leaf, cluster = tree.feature < 0, tree.cluster.copy()
+    cluster[is_leaf] = _best_match(overlap(leaves_of(tree, problem.X), len(cluster), problem)[is_leaf])
+    return replaced(tree, cluster=cluster)
+
+
+def rename_clusters(tree: ThresholdTree, problem: Problem) -> ThresholdTree:
+    """Renumber the clusters without changing which leaves belong together."""
+    names = _best_match(overlap(tree.predict(problem.X), problem.k, problem))
+    return replaced(tree, cluster=np.where(tree.feature < 0, names[tree.cluster], -1))
