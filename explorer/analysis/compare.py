@@ -138,7 +138,8 @@ def against_leaves(reference: Reference, kind: str | None, methods: Sequence[str
 def held_out(reference: Reference, kind: str | None, methods: Sequence[str], options: Options, progress: Progress) -> pd.DataFrame:
     """Fit the reference and the trees on half of the rows, and price both halves; the mean of a few splits.
 
-    Both halves pay for centres found on the fitted half, for the tree and the reference alike.
+    Both halves pay for the reference's centres. Re-centring would fit the tree's centres to the rows, and hide
+    whether the cuts themselves overfit.
     """
     problem, records = reference.problem, []
     if len(problem.X) < 4 * problem.k:
@@ -150,9 +151,8 @@ def held_out(reference: Reference, kind: str | None, methods: Sequence[str], opt
         reference_cost = cluster_costs(X, own, fitted.centers, p).sum()
         for method in methods:
             for tree in _trees(fitted, method, options):
-                centers = best_centers(fitted.X, tree.predict(fitted.X), fitted.centers, p)
-                unseen = cluster_costs(X, tree.predict(X), centers, p).sum()
-                records.append((method, price(fitted.tree_cost(tree), fitted.cost), price(unseen, reference_cost)))
+                seen, unseen = fitted.tree_cost(tree, recentred=False), cluster_costs(X, tree.predict(X), fitted.centers, p).sum()
+                records.append((method, price(seen, fitted.cost), price(unseen, reference_cost)))
     frame = pd.DataFrame(records, columns=["method", "fitted rows", "held-out rows"])
     return frame.groupby("method", sort=False, as_index=False).mean()
 

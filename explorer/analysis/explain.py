@@ -49,7 +49,7 @@ class Reference:
 @dataclass(frozen=True)
 class Explanation:
     reference: Reference
-    method: str
+    method: str | None
     growth: Growth  # as the method made it, on the problem's scale
     rules: Rules  # the same nodes, with short thresholds in the user's units
     leaves: np.ndarray  # for every row
@@ -125,8 +125,8 @@ def explain(reference: Reference, method: str, options: Options) -> Explanation:
     return explanation_of(reference, method, grow(method, reference.problem, options), options.seed)
 
 
-def explanation_of(reference: Reference, method: str, growth: Growth, seed: Any = None) -> Explanation:
-    """Put a grown tree into the user's units, and measure it."""
+def explanation_of(reference: Reference, method: str | None, growth: Growth, seed: Any = None) -> Explanation:
+    """Put a grown tree into the user's units, and measure it. A tree made by hand has no method."""
     prepared, problem, tree = reference.prepared, reference.problem, growth.tree
     leaves = leaves_of(tree, problem.X)
     costs = recentred_costs(problem.X, tree.cluster[leaves], problem.k, problem.p)
@@ -136,16 +136,15 @@ def explanation_of(reference: Reference, method: str, growth: Growth, seed: Any 
     rows = margins(tree, prepared.X, leaves)
     centers = margins(tree, reference.centers, leaves_of(tree, problem.centers))
     in_units = replaced(tree, threshold=prepared.unscaled(tree.threshold * reference.unit, tree.feature))
-    near = centred_thresholds(in_units, rows, centers)
-    if METHODS[method].draws_cuts:
-        near = in_units.threshold
+    was_placed = method is None or METHODS[method].draws_cuts
+    near = in_units.threshold if was_placed else centred_thresholds(in_units, rows, centers)
     final = routing_gaps(replaced(tree, threshold=rounded_thresholds(growth, near, rows, centers)), prepared.features)
 
     wrong = leaves[tree.cluster[leaves] != reference.labels]
     counts = (summed_up(tree, np.bincount(reached, minlength=len(tree.feature))) for reached in (leaves, wrong))
     result = Explanation(reference, method, growth, Rules(final, prepared.features, problem.k, reference.names, *counts), leaves, costs)
     about: dict[str, Any] = {"method": method, "p": problem.p, "scale": prepared.scale, "n_rows": len(leaves)}
-    about |= {"seed": int(seed)} if METHODS[method].seeded and isinstance(seed, int | np.integer) else {}
+    about |= {"seed": int(seed)} if method and METHODS[method].seeded and isinstance(seed, int | np.integer) else {}
     about |= {"cost": result.cost, "reference_cost": reference.cost, "price": result.price}
     return replace(result, rules=replace(result.rules, about=about))
 

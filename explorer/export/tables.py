@@ -16,7 +16,7 @@ from explorer.data.features import encode
 from explorer.data.table import Table
 from explorer.export.rules import Rules
 
-_EXCEL_ROWS, _EXCEL_TEXT = 1_048_576, 32_767
+EXCEL_ROWS, _EXCEL_TEXT = 1_048_576, 32_767
 _SLICE_CELLS = 1 << 20
 
 
@@ -96,8 +96,8 @@ def _write_excel(batches: Iterable[Table], stream: IO[bytes]) -> None:
         dates = {datetime.date: "yyyy-mm-dd", datetime.datetime: "yyyy-mm-dd hh:mm:ss", datetime.time: "hh:mm:ss"}
         styles = {kind: book.add_format({"num_format": style}) for kind, style in dates.items()}
         for batch in batches:
-            if max(row, 1) + len(batch) > _EXCEL_ROWS:
-                raise InputError(f"An Excel sheet holds {_EXCEL_ROWS - 1:,} rows of data, so write CSV or Parquet.")
+            if max(row, 1) + len(batch) > EXCEL_ROWS:
+                raise InputError(f"An Excel sheet holds {EXCEL_ROWS - 1:,} rows of data, so write CSV or Parquet.")
             rows = (cells for part in _slices(batch) for cells in zip(*map(_excel_cells, part.columns), strict=True))
             for cells in chain([batch.headers] * (row == 0), rows):
                 for at, cell in enumerate(cells):

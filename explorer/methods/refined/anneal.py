@@ -17,7 +17,7 @@ from explorer.methods.refined.state import (
     subtree,
     uniform,
 )
-from explorer.methods.refined.sweeps import CHANGED, descend
+from explorer.methods.refined.sweeps import CHANGED, NEW, sweep
 
 
 @compiled
@@ -44,7 +44,12 @@ def anneal(ground: Ground, state: State, trial: State, best: State, heat: float,
         else:
             regraft(ground, trial, top, uniform(bench.seed) < knobs[2], bench)
         if fits and trial.nodes[subtree(trial.nodes, top)[-1], DEPTH] <= ground.max_depth:
-            after = descend(ground, trial, top, np.int64(CHANGED), target, np.int64(30), bench)
+            after = sweep(ground, trial, top, np.int64(NEW), bench)
+            if after - before < knobs[4] * before / ((len(subtree(nodes, top)) + 1) // 2):
+                for _ in range(30):
+                    was, after = after, sweep(ground, trial, top, np.int64(CHANGED), bench)
+                    if was - after <= knobs[5] * after or after - knobs[3] * (was - after) > target or abs(after - before) < 1e-12 * before:
+                        break
             if after <= target:
                 copy_part(trial, state, top)
                 now += after - before

@@ -19,7 +19,6 @@ class Ground(NamedTuple):
     X: np.ndarray
     codes: np.ndarray
     edges: np.ndarray
-    n_slots: np.ndarray
     labels: np.ndarray
     by_labels: bool  # a row costs 1 if its leaf is not its label's, instead of its distance
     p: float

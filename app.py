@@ -1,0 +1,5 @@
+"""Run with `streamlit run app.py`."""
+
+from explorer.ui.frame import run
+
+run()

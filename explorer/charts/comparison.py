@@ -1,0 +1,59 @@
+"""Methods against each other."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from explorer.charts.style import ACCENT, GREY, WARNING, figure, method_colour, method_curve
+from explorer.methods import METHODS
+
+
+def price_histogram(
+    prices: np.ndarray, mean: float, margin: float, others: Mapping[str, float], bound: float | None
+) -> go.Figure:
+    """Each bar carries the seed of its middle tree, so that clicking it can open one."""
+    marks = [*others.values(), *([bound] if bound else [])]
+    low, high = min(prices.min(), *marks), max(prices.max(), *marks)
+    counts, edges = np.histogram(prices, np.linspace(low, max(high, low + 0.01), 49))
+    filled, by_price = counts > 0, np.argsort(prices, kind="stable")
+    seeds = by_price[(counts.cumsum() - (counts + 1) // 2)[filled]]
+    bars = go.Bar(
+        x=((edges[:-1] + edges[1:]) / 2)[filled].tolist(),
+        y=counts[filled].tolist(),
+        width=0.92 * (edges[1] - edges[0]),
+        customdata=seeds[:, None].tolist(),
+        marker_color=ACCENT,
+        showlegend=False,
+        hovertemplate="%{y} trees near %{x:.3f}<br>Click to open one<extra></extra>",
+    )
+    tall = int(counts.max())
+    traces = [bars]
+    for rank, (method, value) in enumerate(sorted(others.items(), key=lambda item: -item[1])):
+        height, colour = tall * (0.3 + 0.09 * rank), method_colour(method)
+        style = {"line": {"color": colour, "width": 1.5}, "marker": {"size": [0, 9], "color": colour}, "hoverinfo": "name"}
+        traces.append(go.Scatter(x=[value, value], y=[0, height], name=f"{METHODS[method].title} {value:.3f}", mode="lines+markers", **style))
+    chart = figure(traces, "Price", "Random trees", 380, yaxis_range=[0, 1.15 * tall], legend={"orientation": "h"})
+    chart.add_vrect(mean - margin, mean + margin, fillcolor=GREY, opacity=0.3, line_width=0)
+    chart.add_vline(mean, line={"color": GREY, "width": 2}, annotation_text=f" mean {mean:.3f}")
+    if bound:
+        label = {"annotation_text": f"1 + H<sub>k−1</sub> = {bound:.2f} ", "annotation_position": "bottom left"}
+        chart.add_vline(bound, line={"color": WARNING, "dash": "dash"}, **label)
+    return chart
+
+
+def price_curves(frame: pd.DataFrame, varied: str, title: str, height: int = 400) -> go.Figure:
+    """One line per method, from a frame with the columns `varied`, method, price and margin."""
+    traces = [method_curve(str(method), own[varied], own["price"], own["margin"]) for method, own in frame.groupby("method", sort=False)]
+    return figure(traces, title, "Price", height, xaxis_tickvals=sorted(set(frame[varied])), showlegend=True)
+
+
+def held_out_bars(frame: pd.DataFrame) -> go.Figure:
+    """Bars start at price 1, so their length is what the rules lose."""
+    names = [METHODS[method].title for method in frame["method"]]
+    traces = [
+        go.Bar(name=column.capitalize(), x=names, y=frame[column] - 1, base=1, text=[f"{v:.3f}" for v in frame[column]], textposition="outside", cliponaxis=False, hoverinfo="skip", marker_color=colour)
+        for column, colour in (("fitted rows", GREY), ("held-out rows", ACCENT))
+    ]
+    return figure(traces, "", "Price", 400)

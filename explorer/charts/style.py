@@ -1,0 +1,48 @@
+"""What all charts share. Backgrounds and fonts are left to the page, so light and dark both work."""
+
+from collections.abc import Sequence
+from html import escape
+from typing import Any
+
+import plotly.graph_objects as go
+
+from explorer.export.palette import colour_of
+from explorer.methods import METHODS
+
+ACCENT, GREY, WARNING = "#6573ea", "#8a92a3", "#d9453d"
+_SYMBOLS = ["circle", "circle-open", "square", "square-open", "diamond", "diamond-open", "triangle-up", "x", "star"]
+
+
+def plain(text: str) -> str:
+    """User text that Plotly will not read as markup or as a template."""
+    return escape(text, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
+
+
+def figure(traces: Sequence[Any], x: str, y: str, height: int = 340, **layout: Any) -> go.Figure:
+    base = {
+        "template": "none",
+        "height": height,
+        "margin": {"l": 10, "r": 10, "t": 16, "b": 10},
+        "font": {"size": 14},
+        "legend": {"orientation": "h", "y": 1.02, "yanchor": "bottom", "x": 0, "font": {"size": 13}},
+        "xaxis": {"title": {"text": x}, "automargin": True, "zeroline": False},
+        "yaxis": {"title": {"text": y}, "automargin": True, "zeroline": False},
+    }
+    return go.Figure(list(traces), base).update_layout(layout)
+
+
+def method_colour(method: str) -> str:
+    return ACCENT if method == "random" else colour_of(len(METHODS) - list(METHODS).index(method))
+
+
+def curve(name: str, x: Any, y: Any, colour: str, margin: Any = None, dash: str = "solid", **more: Any) -> go.Scatter:
+    """A line, with error bars if `margin` is given. Dashed lines are formulas, and have no markers."""
+    error = None if margin is None else {"array": list(margin), "thickness": 1, "width": 3, "color": colour}
+    style = {"mode": "lines+markers" if dash == "solid" else "lines", "line": {"color": colour, "dash": dash, "width": 2}}
+    return go.Scatter({"name": name, "x": list(x), "y": list(y), "error_y": error, "yhoverformat": ".4~g"} | style | more)
+
+
+def method_curve(method: str, x: Any, y: Any, margin: Any) -> go.Scatter:
+    symbol = _SYMBOLS[list(METHODS).index(method) % len(_SYMBOLS)]
+    name = METHODS[method].title + " (mean)" * (method == "random")
+    return curve(name, x, y, method_colour(method), margin if any(margin) else None, marker={"symbol": symbol, "size": 8})

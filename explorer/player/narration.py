@@ -1,0 +1,48 @@
+"""The sentence that goes with each step."""
+
+from explorer.analysis.cards import brief
+from explorer.analysis.explain import Explanation, price_in_words
+from explorer.core.checks import count
+from explorer.export.conditions import conditions_on, cut_text, phrase
+from explorer.export.rules import Rules
+
+_LONGEST_LEAF = 70
+
+
+def opening(result: Explanation, cost: float, own_centers: bool) -> str:
+    rows, k = count(len(result.reference.problem.X), "row"), len(set(result.rules.tree.cluster) - {-1})
+    centers = f"the finished tree's own {count(k, 'centre')}" if own_centers else f"the {count(k, 'reference centre')}"
+    return f"Before any cut, one leaf holds {rows}, each paying for the nearest of {centers}: the cost is {brief(cost)}."
+
+
+def cut(rules: Rules, number: int, nodes: list[int], paths: dict[int, list], parted: int, before: float, after: float) -> str:
+    question = cut_text(rules, rules.tree.feature[nodes[0]], rules.tree.threshold[nodes[0]])[0]
+    leaves = [phrase(conditions_on(rules, paths[node])) for node in nodes[:3]]
+    if nodes == [0]:
+        where = "the whole data"
+    elif len(nodes) > 2 or sum(map(len, leaves)) > _LONGEST_LEAF:
+        where = f"{len(nodes)} leaves at once" if len(nodes) > 1 else f"a leaf of {count(rules.rows[nodes[0]], 'row')}"  # type: ignore[index]
+    else:
+        where = f"the leaf “{leaves[0]}”" if len(nodes) == 1 else f"2 leaves at once, “{leaves[0]}” and “{leaves[1]}”,"
+    effect = f"parts no row from its centre, so the cost stays at {brief(after)}"
+    if parted:
+        effect = (
+            f"parts {count(parted, 'row')} from {'its centre' if parted == 1 else 'their centres'}, "
+            f"which adds {brief(after - before)} for a cost of {brief(after)}"
+        )
+    return f"Cut {number}, {question}, splits {where} and {effect}."
+
+
+def miss(question: str, number: int, total: float, shown: int) -> str:
+    more = f" (and so do {brief(total - shown)} more)" if number == shown < total else ""
+    return f"The draw {question} misses{more}: no leaf has centres on both sides of it, so nothing changes."
+
+
+def discard(question: str) -> str:
+    return f"The draw {question} is discarded: it would separate two very close centres while far ones still share a leaf."
+
+
+def closing(result: Explanation, running: float) -> str:
+    leaves, cost = count(result.rules.tree.n_leaves, "leaf", "leaves"), brief(result.cost)
+    moved = "" if brief(running) == cost else "each cluster moved to its own best centre and "
+    return f"Done: with {moved}{leaves}, the rules cost {cost}, {price_in_words(result.price)}."

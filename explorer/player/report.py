@@ -1,0 +1,92 @@
+"""One self-contained HTML page with the working player, the rules and their SQL. It holds the plotted rows."""
+
+from html import escape
+
+from explorer.analysis.cards import brief, cards
+from explorer.analysis.explain import Explanation, price_in_words
+from explorer.core.checks import count
+from explorer.export.conditions import cluster_rules, phrase
+from explorer.export.palette import colour_of
+from explorer.export.rules import Rules, title_of
+from explorer.export.sql import to_sql
+from explorer.methods import METHODS
+from explorer.player.bundle import script, style
+from explorer.player.scene import scene_of
+
+
+def text_html(text: str) -> str:
+    """User text as HTML that also survives a Markdown reader."""
+    return "".join(char if char.isalnum() or char == " " else f"&#{ord(char)};" for char in text)
+
+
+def headline(result: Explanation) -> str:
+    """The result in a sentence, with <strong> around the price."""
+    leaves, rows = result.rules.tree.n_leaves, count(len(result.leaves), "row")
+    verb_ending = "s" * (leaves == 1)
+    sentence = (
+        f"{count(leaves, 'rule')} sort{verb_ending} {rows} into {count(result.rules.n_clusters, 'cluster')} "
+        f"and cost{verb_ending} <strong>{price_in_words(result.price)}</strong>"
+    )
+    return sentence + (", which is not the best clustering here." if result.price < 1 - 1e-9 else ".")
+
+
+def cards_html(result: Explanation, rules: Rules) -> str:
+    """A card per cluster: its rule, size, what sets it apart and how well it matches the reference."""
+    items = []
+    for cluster, (card, leaves) in enumerate(zip(cards(result), cluster_rules(rules), strict=True)):
+        paths = [[str(condition) for condition in leaf] or [phrase(leaf)] for leaf in leaves] or [[phrase(None)]]
+        rule = "<i>or</i>".join(
+            "<p>" + " <i>and</i> ".join(f"<code>{text_html(part)}</code>" for part in path) + "</p>" for path in paths
+        )
+        others = f", and {count(card.size - card.shared, 'row')} from others" if card.size > card.shared else ""
+        traits = "".join(f"<li>{text_html(trait)}</li>" for trait in card.traits)
+        items.append(
+            f'<section class="cw-card" style="--colour:{colour_of(cluster)}">'
+            f"<header><b>{text_html(title_of(rules, cluster))}</b>"
+            f"<span>{count(card.size, 'row')} · {card.size / len(result.leaves):.0%}</span></header>"
+            f'<div class="cw-rule">{rule}</div>'
+            + (f"<small>Its mean against the other rows</small><ul>{traits}</ul>" if traits else "")
+            + f"<small>Holds {card.shared:,} of the reference cluster's {count(card.reference_size, 'row')}{others}.</small>"
+            "</section>"
+        )
+    return f'<div class="cw-cards">{"".join(items)}</div>'
+
+
+def report(result: Explanation, rules: Rules, title: str) -> str:
+    reference = result.reference
+    facts = (
+        f"Method: {METHODS[str(result.method)].title}. p = {reference.problem.p:g}. Scaling: {reference.prepared.scale}. "
+        f"Cost {brief(result.cost)}, reference cost {brief(reference.cost)}, price {result.price:.4f}."
+    )
+    notes = "".join(f"<li>{escape(note)}</li>" for note in reference.prepared.notes)
+    scene = scene_of(result, rules).replace("<", "\\u003c")
+    return f"""<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'">
+<title>{escape(title)} · Cutwise</title>
+<style>{style()}{style("cards.css")}{style("report.css")}</style>
+</head>
+<body>
+<main>
+<h1>{escape(title)}</h1>
+<p class="cw-headline">{headline(result)}</p>
+<div id="player"></div>
+<h2>The rules</h2>
+{cards_html(result, rules)}
+<h2>As SQL</h2>
+<pre>{escape(to_sql(rules))}</pre>
+<h2>About this report</h2>
+<p>{facts} This file holds the plotted rows. Made with Cutwise.</p>
+<ul>{notes}</ul>
+</main>
+<script type="application/json" id="scene">{scene}</script>
+<script type="module">
+{script()}
+new Player(document.getElementById("player")).show(JSON.parse(document.getElementById("scene").textContent));
+</script>
+</body>
+</html>
+"""

@@ -1,0 +1,15 @@
+// The player as a Streamlit component. Streamlit calls this on every rerun and on a change of theme.
+
+import { Player } from "./player.js";
+
+export default function mount({ parentElement, data, setTriggerValue }) {
+  parentElement.cutwise ??= { player: new Player(parentElement) };
+  const mounted = parentElement.cutwise;
+  const options = JSON.stringify(data.options);
+  mounted.player.send = (event) => data.options.talks && setTriggerValue("event", event);
+  if (mounted.scene !== data.scene || mounted.options !== options) {
+    Object.assign(mounted, { scene: data.scene, options });
+    mounted.player.show(JSON.parse(data.scene), data.options);
+  }
+  mounted.player.refresh();
+}

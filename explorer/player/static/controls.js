@@ -1,0 +1,84 @@
+// The buttons, the scrubber and the choice of view.
+
+import { html, icon, iconButton } from "./dom.js";
+import { TOOLS } from "./tools.js";
+
+const SPEEDS = [0.25, 0.5, 1, 2, 4];
+
+function select(label, choices, value, onchange) {
+  const options = choices.map(([key, text]) => html("option", { value: key }, text));
+  const element = html("select", { "aria-label": label, title: label, onchange: () => onchange(element.value) }, ...options);
+  element.value = value;
+  return element;
+}
+
+export class Transport {
+  constructor(player) {
+    this.play = html("button", { type: "button", class: "cw-play", onclick: () => player.toggle() });
+    this.previous = iconButton("Previous step", "previous", () => player.step(-1));
+    this.next = iconButton("Next step", "next", () => player.step(1));
+    const oninput = () => player.seek(Number(this.scrubber.value));
+    this.scrubber = html("input", { type: "range", min: 0, "aria-label": "Step", oninput });
+    this.position = html("span", { class: "cw-position" });
+    this.draws = html("input", { type: "checkbox", role: "switch", onchange: () => player.showDraws(this.draws.checked) });
+    const title = "Also show the draws that split no leaf or are discarded. The tree stays the same.";
+    this.drawsLabel = html("label", { class: "cw-switch", title }, this.draws, "Show misses");
+    const onclick = () => player.send({ kind: "again" });
+    this.again = html("button", { type: "button", class: "cw-labelled", onclick }, icon("dice"), "New cuts");
+    const speeds = SPEEDS.map((speed) => [speed, `${speed}×`]);
+    this.element = html(
+      "div",
+      { class: "cw-transport" },
+      html("div", { class: "cw-buttons" }, iconButton("Restart", "restart", () => player.seek(0)), this.previous, this.play, this.next),
+      html("div", { class: "cw-scrubber" }, this.scrubber, this.position),
+      select("Speed", speeds, 1, (speed) => Object.assign(player, { speed: Number(speed) })),
+      this.drawsLabel,
+      this.again,
+    );
+  }
+
+  update({ model, frames, index, playing, withDraws, options }) {
+    const name = playing ? "Pause" : "Play";
+    if (this.play.textContent !== name) {
+      this.play.replaceChildren(icon(name.toLowerCase()), name);
+      this.play.setAttribute("aria-label", name);
+    }
+    const { kind, made } = frames[index];
+    this.position.textContent = kind === "done" ? "Done" : `Cut ${made} of ${model.steps.length}`;
+    this.scrubber.max = frames.length - 1;
+    this.scrubber.value = index;
+    this.scrubber.setAttribute("aria-valuetext", this.position.textContent);
+    this.previous.classList.toggle("cw-spent", index === 0);
+    this.next.classList.toggle("cw-spent", kind === "done");
+    this.draws.checked = withDraws;
+    this.drawsLabel.hidden = !model.profile;
+    this.again.hidden = !options.again;
+  }
+}
+
+/** What goes above the scatter: drawing tools, a choice of axes, or a word on the margins. */
+export function scatterControls(player) {
+  const { model, options, view } = player;
+  if (options.tools) {
+    return options.tools.map((name) => {
+      const attributes = { type: "button", class: "cw-labelled", "aria-pressed": name === player.toolName };
+      return html("button", { ...attributes, onclick: () => player.useTool(name) }, TOOLS[name].label);
+    });
+  }
+  const margins = model.profile ? "Margins: where a cut is likely to fall" : "Margins: the rows being split";
+  const hint = html("span", { class: "cw-hint" }, view.mode === "pca" ? "Cuts are not lines in this view" : margins);
+  if (!model.components) return [html("b", {}, "Rows and cuts"), hint];
+  const modes = [
+    ["follow", "Follow the cut"],
+    ["pair", "Two features"],
+    ["pca", "Overview (PCA)"],
+  ];
+  const mode = select("View", modes, view.mode, (chosen) => player.look({ mode: chosen }));
+  if (view.mode !== "pair") return [mode, hint];
+  const features = model.axes.map((axis, at) => [at, axis.name]).slice(0, model.components[0]);
+  const choose = (side) => (chosen) => {
+    const other = view.pair[1 - side] === Number(chosen) ? view.pair[side] : view.pair[1 - side];
+    player.look({ pair: side ? [other, Number(chosen)] : [Number(chosen), other] });
+  };
+  return [mode, ...["Feature across", "Feature up"].map((label, side) => select(label, features, view.pair[side], choose(side)))];
+}

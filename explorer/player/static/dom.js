@@ -1,0 +1,53 @@
+// Building elements. Text always goes in as text, never as markup.
+
+function fill(element, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
+    else if (value !== undefined) element.setAttribute(name, value);
+  }
+  element.append(...children);
+  return element;
+}
+
+export function html(tag, attributes = {}, ...children) {
+  return fill(document.createElement(tag), attributes, children);
+}
+
+export function svg(tag, attributes = {}, ...children) {
+  return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+}
+
+const ICONS = {
+  restart: "M5 12a7 7 0 1 0 2.2-5.1M6.5 3v4.5H11",
+  previous: "M7 6v12M18 6l-8 6 8 6z",
+  next: "M17 6v12M6 6l8 6-8 6z",
+  play: "M8 5l11 7-11 7z",
+  pause: "M7 5h3v14H7zM14 5h3v14h-3z",
+  dice: "M5 5h14v14H5zM9 9h.01M15 9h.01M12 12h.01M9 15h.01M15 15h.01",
+  in: "M6 12h12M12 6v12",
+  out: "M6 12h12",
+  fit: "M5 9V5h4M15 5h4v4M19 15v4h-4M9 19H5v-4",
+};
+
+export function icon(name) {
+  const attributes = { viewBox: "0 0 24 24", class: `cw-icon cw-icon-${name}`, "aria-hidden": "true" };
+  return svg("svg", attributes, svg("path", { d: ICONS[name] }));
+}
+
+export function iconButton(label, name, onclick) {
+  return html("button", { type: "button", "aria-label": label, title: label, onclick }, icon(name));
+}
+
+export function clamp(value, low, high) {
+  return Math.min(Math.max(value, low), high);
+}
+
+/** How far `progress` has come through the phase from `start` to `end`, eased. */
+export function phase(progress, start, end) {
+  const t = clamp((progress - start) / (end - start), 0, 1);
+  return t * t * (3 - 2 * t);
+}
+
+export function prefersStillness() {
+  return matchMedia("(prefers-reduced-motion: reduce)").matches;
+}

@@ -1,0 +1,69 @@
+// Zooming, dragging and clicking, shared by the scatter and the tree.
+
+import { html, iconButton } from "./dom.js";
+
+/**
+ * `target` supplies zoom(factor, x, y), pan(dx, dy), fit(), isFitted(), and optionally hover(position),
+ * click(position, event) and grab(position, event), which may return { move, drop } to take over a drag.
+ */
+export function attachGestures(element, target) {
+  const locate = (event) => {
+    const box = element.getBoundingClientRect();
+    return [event.clientX - box.left, event.clientY - box.top];
+  };
+  let drag = null;
+  let aimed = false; // the pointer moved here itself, rather than the page scrolling under it
+
+  element.addEventListener(
+    "wheel",
+    (event) => {
+      if (!event.ctrlKey && (!aimed || (event.deltaY > 0 && target.isFitted()))) {
+        aimed = false;
+        return;
+      }
+      event.preventDefault();
+      target.zoom(Math.exp(-Math.sign(event.deltaY) * Math.min(Math.abs(event.deltaY), 40) * 0.006), ...locate(event));
+    },
+    { passive: false },
+  );
+  element.addEventListener("pointerdown", (event) => {
+    if (event.button) return;
+    drag = { last: locate(event), travelled: 0, held: target.grab?.(locate(event), event) };
+    if (drag.held) element.setPointerCapture(event.pointerId);
+  });
+  element.addEventListener("pointermove", (event) => {
+    const position = locate(event);
+    aimed = true;
+    if (!event.buttons) drag = null;
+    if (!drag) return target.hover?.(position, event);
+    const [dx, dy] = [position[0] - drag.last[0], position[1] - drag.last[1]];
+    drag.travelled += Math.hypot(dx, dy);
+    drag.last = position;
+    if (drag.held) drag.held.move(position);
+    else if (drag.travelled > 4) {
+      element.setPointerCapture(event.pointerId);
+      target.pan(dx, dy);
+    }
+  });
+  element.addEventListener("pointerup", (event) => {
+    if (drag?.held) drag.held.drop();
+    else if (drag && drag.travelled <= 4) target.click?.(locate(event), event);
+    drag = null;
+  });
+  element.addEventListener("pointerleave", () => {
+    aimed = false;
+    target.hover?.(null);
+  });
+  element.addEventListener("dblclick", () => target.fit());
+}
+
+export function zoomButtons(what, element, target) {
+  const zoom = (factor) => () => target.zoom(factor, element.clientWidth / 2, element.clientHeight / 2);
+  return html(
+    "div",
+    { class: "cw-zoom" },
+    iconButton(`Zoom in on the ${what}`, "in", zoom(1.6)),
+    iconButton(`Zoom out of the ${what}`, "out", zoom(1 / 1.6)),
+    iconButton(`Fit the ${what}`, "fit", () => target.fit()),
+  );
+}

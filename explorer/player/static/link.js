@@ -1,0 +1,29 @@
+// The player's share of the page's link. These names are public: old links must keep working.
+
+export function readLink(model) {
+  const query = new URLSearchParams(location.search);
+  const pair = ["across", "up"].map((key) => model.axes.findIndex((axis) => axis.name === query.get(key)));
+  const mode = ["pair", "pca"].includes(query.get("view")) ? query.get("view") : "follow";
+  return {
+    step: /^\d+$/.test(query.get("step")) ? Number(query.get("step")) : Infinity,
+    withDraws: query.get("misses") === "1",
+    view: { mode, pair: pair.includes(-1) || pair[0] === pair[1] ? model.home : pair },
+  };
+}
+
+export function writeLink({ model, frames, index, withDraws, view }) {
+  const url = new URL(location.href);
+  const isPair = view.mode === "pair";
+  const values = {
+    step: index < frames.length - 1 && `${index}`,
+    misses: withDraws && "1",
+    view: view.mode !== "follow" && view.mode,
+    across: isPair && model.axes[view.pair[0]].name,
+    up: isPair && model.axes[view.pair[1]].name,
+  };
+  for (const [key, value] of Object.entries(values)) {
+    if (value) url.searchParams.set(key, value);
+    else url.searchParams.delete(key);
+  }
+  if (url.href !== location.href) history.replaceState(history.state, "", url);
+}

@@ -1,0 +1,146 @@
+// The tree diagram. Graphviz laid the finished tree out once; steps only reveal it, so nodes never jump.
+
+import { clamp, html, svg } from "./dom.js";
+import { attachGestures, zoomButtons } from "./gestures.js";
+
+const LINE = 15;
+const TALLEST_NODE = 3 * LINE + 8;
+const LEGIBLE = 0.62;
+
+export class Tree {
+  /** `events` has point(node, row, fadeOthers) and pick(node, point). */
+  constructor(events) {
+    this.events = events;
+    this.stage = svg("g", { class: "cw-stage" });
+    this.picture = svg("svg", { role: "img", "aria-label": "The tree of cuts made so far" }, this.stage);
+    this.element = html("div", { class: "cw-canvas" }, this.picture);
+    this.buttons = zoomButtons("tree", this.element, this);
+    attachGestures(this.element, this);
+  }
+
+  load(model) {
+    this.model = model;
+    this.size = "";
+  }
+
+  #build(width, height) {
+    const { nodes, clusters } = this.model;
+    const deepest = Math.max(1, ...nodes.map((node) => node.depth));
+    const left = Math.min(...nodes.map((node) => node.x - node.width / 2)) - 8;
+    const span = Math.max(...nodes.map((node) => node.x + node.width / 2)) + 8 - left;
+    const padding = TALLEST_NODE + 4;
+    const scale = Math.min(1.3, width / span, height / (deepest * 54 + padding));
+    const gap = clamp((height / scale - padding) / deepest, 54, scale < LEGIBLE ? 170 : 90);
+    const top = (height / scale - deepest * gap) / 2 - 6;
+    this.whole = { scale, x: (width - span * scale) / 2 - left * scale, y: top * scale };
+    this.spot = (node) => [nodes[node].x, nodes[node].depth * gap];
+
+    const label = (lines, kind) =>
+      svg(
+        "g",
+        { class: kind },
+        ...lines.map((line, i) => svg("text", { y: (i - (lines.length - 1) / 2) * LINE, class: i ? "" : "cw-lead" }, line)),
+      );
+    this.edges = nodes.map((node, at) => {
+      if (!at) return svg("g");
+      const [[x0, y0], [x1, y1], parent] = [this.spot(node.parent), this.spot(at), nodes[node.parent]];
+      const isLeft = parent.left === at;
+      const start = x0 + ((isLeft ? -1 : 1) * parent.width) / 2;
+      const reaches = isLeft ? x1 < start - 6 : x1 > start + 6;
+      const bend = Math.sign(x1 - start) * Math.min(10, Math.abs(x1 - start));
+      const d = reaches ? `M${start} ${y0}H${x1 - bend}Q${x1} ${y0} ${x1} ${y0 + 10}V${y1}` : `M${x1} ${y0}V${y1}`;
+      const where = reaches
+        ? { x: start + (isLeft ? -4 : 4), y: y0 - 8 }
+        : { x: x1 + (isLeft ? -4 : 4), y: y0 + (parent.lines.length * LINE) / 2 + 10 };
+      const word = svg("text", { ...where, class: isLeft ? "cw-before" : "cw-after" }, isLeft === parent.yesLeft ? "yes" : "no");
+      return svg("g", { class: "cw-edge" }, svg("path", { d }), word);
+    });
+    this.nodes = nodes.map((node, at) => {
+      const isLeaf = node.cluster >= 0;
+      const box = (lines, kind) => {
+        const tall = lines.length * LINE + 7;
+        return svg("rect", { x: -node.width / 2, y: -tall / 2, width: node.width, height: tall, rx: 7, class: kind });
+      };
+      const group = svg(
+        "g",
+        { class: isLeaf ? "cw-node cw-leaf" : "cw-node", transform: `translate(${this.spot(at)})`, "data-node": at },
+        box(node.lines, "cw-final"),
+        label(node.lines, "cw-final"),
+        ...(isLeaf ? [] : [box(node.waiting, "cw-waiting"), label(node.waiting, "cw-waiting")]),
+      );
+      if (isLeaf) group.style.setProperty("--colour", clusters[node.cluster].colour);
+      return group;
+    });
+    this.stage.replaceChildren(...this.edges, ...this.nodes);
+    this.fit();
+  }
+
+  #look(camera, glide = false) {
+    this.camera = camera;
+    this.stage.classList.toggle("cw-glide", glide);
+    this.stage.classList.toggle("cw-far", camera.scale < 0.42);
+    this.stage.style.transform = `translate(${camera.x}px, ${camera.y}px) scale(${camera.scale})`;
+  }
+
+  isFitted() {
+    return this.camera.scale <= this.whole.scale;
+  }
+
+  fit() {
+    this.steered = false;
+    this.#look(this.whole);
+  }
+
+  zoom(factor, x, y) {
+    const { scale, x: left, y: top } = this.camera;
+    const ratio = Math.min(2.5, scale * factor) / scale;
+    if (scale * ratio <= this.whole.scale) return this.fit();
+    this.steered = true;
+    this.#look({ scale: scale * ratio, x: x + (left - x) * ratio, y: y + (top - y) * ratio });
+  }
+
+  pan(dx, dy) {
+    this.steered = true;
+    this.#look({ ...this.camera, x: this.camera.x + dx, y: this.camera.y + dy });
+  }
+
+  #nodeUnder(event) {
+    return Number(event?.target.closest("[data-node]")?.dataset.node ?? -1);
+  }
+
+  hover(_position, event) {
+    this.events.point(this.#nodeUnder(event), -1, true);
+  }
+
+  click(_position, event) {
+    this.events.pick(this.#nodeUnder(event), -1);
+  }
+
+  /** `state` has frame, made, lit, and path (the nodes to light for a chosen row or node). */
+  draw({ frame, made, lit, path }) {
+    const { clientWidth: width, clientHeight: height } = this.element;
+    if (!width || !height) return;
+    if (this.size !== `${width} ${height}`) this.#build(width, height);
+    this.size = `${width} ${height}`;
+    this.nodes.forEach((group, at) => {
+      const exists = this.model.exists(at, made);
+      for (const element of [group, this.edges[at]]) {
+        element.classList.toggle("cw-unborn", !exists);
+        element.classList.toggle("cw-on-path", path.includes(at));
+      }
+      const isSplit = this.model.isSplit(at, made);
+      group.classList.toggle("cw-open", this.model.nodes[at].cluster < 0 && !isSplit);
+      group.classList.toggle("cw-lit", at === lit);
+      group.classList.toggle("cw-current", Boolean(frame.nodes?.includes(at)));
+      if (exists && !isSplit) group.dataset.testid = "leaf";
+      else delete group.dataset.testid;
+    });
+    // A tree too large to read whole is followed from close up, unless the user has taken over.
+    if (this.steered || this.whole.scale >= LEGIBLE) return;
+    const subject = frame.nodes?.[0] ?? path.at(-1) ?? (frame.kind === "start" ? 0 : undefined);
+    if (subject === undefined) return frame.kind === "done" && this.#look(this.whole, true);
+    const [x, y] = this.spot(subject);
+    const scale = 0.85;
+    this.#look({ scale, x: width / 2 - x * scale, y: Math.min(40, height * (frame.nodes ? 0.35 : 0.7) - y * scale) }, true);
+  }
+}

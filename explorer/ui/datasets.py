@@ -1,0 +1,139 @@
+"""The "Data" part of the sidebar, and the table that it leads to."""
+
+import hashlib
+from collections.abc import Hashable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import streamlit as st
+
+from explorer.analysis.inputs import choose_columns
+from explorer.core.checks import InputError
+from explorer.data.columns import Reading, understand
+from explorer.data.examples import EXAMPLES, load_example
+from explorer.data.generators import generate
+from explorer.data.table import Table
+from explorer.ui import drawing, settings, upload
+from explorer.ui.catalogue import INSTANCES, SOURCES
+from explorer.ui.memo import Memo
+
+_MOST_GENERATED_CELLS = 4_000_000
+_MOST_INSTANCE_CELLS = 15_000_000
+
+
+@dataclass(frozen=True)
+class Dataset:
+    key: Hashable
+    title: str
+    table: Table
+    columns: tuple[str, ...]
+    private: bool = False
+    centers: np.ndarray | None = None
+    credit: str = ""
+    readings: dict[str, Reading] = field(default_factory=dict)  # only real tables have them
+    notes: tuple[str, ...] = ()
+
+
+def _uploaded() -> None:
+    state = st.session_state
+    state["upload"] = upload.keep("uploader")
+    if state["upload"] or state["data"] == "upload":
+        state["data"] = "upload" if state["upload"] else "blobs"
+        settings.follow_the_data()
+
+
+def source_controls() -> None:
+    state = st.session_state
+    titles = {name: source.title for name, source in SOURCES.items()}
+    st.selectbox("Data", format_func=titles.__getitem__, on_change=settings.follow_the_data, **settings.control("data"))
+    state["previous_data"] = state["data"]
+    st.file_uploader("Or bring your own table", key="uploader", on_change=_uploaded, help=upload.KINDS)
+
+
+def dataset() -> Dataset:
+    """Show the chosen source's own controls, and load it."""
+    name = st.session_state["data"]
+    loaders = {"generated": _generated, "example": _example, "instance": _instance, "drawn": _drawn, "upload": _upload}
+    return loaders[SOURCES[name].kind](name)
+
+
+def _of_points(key: Hashable, name: str, points: np.ndarray) -> Dataset:
+    d = points.shape[1]
+    columns = ("x", "y")[:d] if d <= 2 else tuple(f"x{i}" for i in range(d))
+    return Dataset(key, SOURCES[name].title, Table.of(columns, list(np.ascontiguousarray(points.T))), columns)
+
+
+def _generated(name: str) -> Dataset:
+    with st.expander("Shape the data"):
+        n = st.number_input("Rows", step=100, **settings.control("n"))
+        d = st.number_input("Features", **settings.control("d"))
+        groups = st.number_input("Groups in the data", placeholder="As many as clusters", value=None, **settings.control("groups"))
+        spread = st.slider("Spread", step=0.1, format="%.1f", **settings.control("spread"))
+        seed = st.number_input("Seed of the data", **settings.control("data_seed"))
+    if n * d > _MOST_GENERATED_CELLS:
+        raise InputError(f"Generated data can have at most {_MOST_GENERATED_CELLS:,} rows × features, so lower one of them.")
+    key = name, n, d, groups or st.session_state["k"], spread, seed
+    return Memo((key,), weight=8 * n * d, shelf="source").get("data", lambda _: _of_points(key, name, generate(*key)))
+
+
+def _instance(name: str) -> Dataset:
+    size = st.number_input(INSTANCES[name].size, **settings.control("m"))
+    if INSTANCES[name].size == "Prime m" and 2 * size**5 > _MOST_INSTANCE_CELLS:
+        raise InputError(f"m = {size} is too large for the app's memory, so choose a prime up to 23.")
+
+    def make(_: object) -> Dataset:
+        points, centers = INSTANCES[name].make(size)
+        credit = "From Gamlath, Jia, Polak and Svensson, “Nearly-Tight and Oblivious Algorithms for Explainable Clustering”."
+        return replace(_of_points((name, size), name, points), centers=centers, credit=credit)
+
+    return Memo(((name, size),), weight=16 * min(size, 23) ** 5, shelf="source").get("data", make)
+
+
+def _drawn(name: str) -> Dataset:
+    drawing.controls()
+    rows, centers = drawing.current()
+    return replace(_of_points(hashlib.sha256(rows.tobytes()).hexdigest(), name, rows), private=True, centers=centers)
+
+
+def _example(name: str) -> Dataset:
+    table = Memo((name,), shelf="source").get("table", lambda _: load_example(name))
+    return _with_columns(Dataset(name, EXAMPLES[name].title, table, (), credit=EXAMPLES[name].credit))
+
+
+def _upload(name: str) -> Dataset:
+    file = upload.required(st.session_state.get("upload"), "a table")
+    table, options = upload.read_upload(file, "data")
+    return _with_columns(Dataset((file.identity, options), file.name, table, (), private=True))
+
+
+def _with_columns(data: Dataset) -> Dataset:
+    state, table = st.session_state, data.table
+    readings = Memo((data.key,), data.private, shelf="columns").get("readings", lambda _: understand(table), "Looking at the columns")
+    chosen = [name for name in state["columns"] or () if name in readings]
+    label = state["label"] if state["reference"] == "labels" and state["label"] in readings else None
+    try:
+        usual, notes = choose_columns(table, None, label, readings)
+    except InputError:
+        _column_picker(data, readings, chosen, [])
+        if not chosen:
+            raise
+        notes = []
+    else:
+        _column_picker(data, readings, chosen, usual)
+    columns = chosen or usual
+    return replace(data, columns=tuple(columns), readings=readings, notes=() if chosen else tuple(notes))
+
+
+def _column_picker(data: Dataset, readings: dict[str, Reading], chosen: list[str], usual: list[str]) -> None:
+    def picked() -> None:
+        st.session_state["columns"] = st.session_state["picked_columns"] or None
+
+    st.session_state["picked_columns"] = chosen or usual
+    with st.expander(f"Columns: {len(chosen or usual)} of {len(readings)}", key="columns_box"):
+        kinds = {name: name if reading.kind == "number" else f"{name} ({reading.kind})" for name, reading in readings.items()}
+        st.multiselect("Cluster on", list(readings), format_func=kinds.__getitem__, key="picked_columns", on_change=picked)
+        scales = {"none": "None", "standard": "Standard", "robust": "Robust", "minmax": "Min-max"}
+        explanation = "Puts the columns on one footing when costs are measured. Rules stay in your own units."
+        st.selectbox("Scaling", format_func=scales.__getitem__, help=explanation, **settings.control("scale"))
+        gaps = {"median": "Use the column's median", "drop": "Fit without those rows"}
+        st.selectbox("Missing cells", format_func=gaps.__getitem__, help="Every row gets a cluster either way.", **settings.control("missing"))

@@ -1,0 +1,40 @@
+"""What surrounds every page: the navigation, the styles, and getting the compiled code ready."""
+
+import threading
+import time
+from pathlib import Path
+
+import streamlit as st
+
+from explorer.analysis.warm_up import warm_up
+from explorer.player.bundle import style
+from explorer.ui import memo, settings
+from explorer.ui.apply import apply
+from explorer.ui.compare import compare
+from explorer.ui.explore import explore
+from explorer.ui.learn import learn
+
+_HERE = Path(__file__).parent
+
+
+@st.cache_resource(show_spinner=False)
+def _start_compiling() -> None:
+    """The opening scene needs no compiled code. Once it is on screen, the rest gets ready in the background."""
+
+    def soon() -> None:
+        time.sleep(3)
+        warm_up()
+
+    if not st.get_option("global.appTest"):
+        threading.Thread(target=soon, daemon=True).start()
+
+
+def run() -> None:
+    st.set_page_config("Cutwise", str(_HERE / "logo.svg"), layout="wide")
+    st.logo(str(_HERE / "wordmark.svg"), icon_image=str(_HERE / "logo.svg"), size="large")
+    st.html(f"<style>{(_HERE / 'page.css').read_text(encoding='utf-8')}{style('cards.css')}</style>")
+    settings.restore()
+    memo.reserve_progress_area()
+    pages = [st.Page(page, title=page.__name__.capitalize(), default=page is explore) for page in (explore, compare, learn, apply)]
+    st.navigation(pages, position="top").run()
+    _start_compiling()

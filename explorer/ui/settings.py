@@ -1,0 +1,143 @@
+"""One table maps the visitor's settings to the page's link. Names, values and defaults here are public:
+a link made today must open the same scene in every later release.
+"""
+
+import math
+from collections.abc import Collection, Iterable
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+from explorer.analysis.explain import REFERENCES
+from explorer.data.prepare import MISSING_RULES, SCALES
+from explorer.methods import METHODS
+from explorer.ui.catalogue import SOURCES
+
+MAX_K = 100
+
+
+class Setting(NamedTuple):
+    default: Any
+    kind: type
+    allowed: Collection[Any] | None = None
+    low: float | None = None
+    high: float | None = None
+
+    def parse(self, texts: list[str]) -> Any:
+        """The value that a link's text stands for. Raises ValueError if there is none."""
+        if not texts:
+            raise ValueError
+        if self.kind is list:
+            return texts
+        value = texts[-1] == "1" if self.kind is bool else self.kind(texts[-1])
+        in_range = self.low is None or self.high is None or self.low <= value <= self.high
+        if not in_range or (self.allowed and value not in self.allowed) or (self.kind is float and not math.isfinite(value)):
+            raise ValueError(value)
+        return value
+
+
+def _between(default: Any, low: float, high: float) -> Setting:
+    return Setting(default, type(low), None, low, high)
+
+
+def _among(default: Any, allowed: Collection[Any]) -> Setting:
+    return Setting(default, type(default), allowed)
+
+
+SCENE = {
+    "data": _among("blobs", SOURCES),
+    "n": _between(600, 10, 200_000),
+    "d": _between(2, 1, 200),
+    "groups": _between(None, 1, MAX_K),
+    "spread": _between(1.0, 0.1, 3.0),
+    "data_seed": _between(0, 0, 999_999),
+    "m": _between(5, 2, 100),
+    "columns": Setting(None, list),
+    "scale": _among("none", SCALES),
+    "missing": _among("median", MISSING_RULES),
+    "reference": _among("auto", [*REFERENCES, "centers", "labels"]),
+    "label": Setting(None, str),
+    "k": _between(6, 1, MAX_K),
+    "p": Setting(2.0, float),
+    "method": _among("random", METHODS),
+    "seed": _between(0, 0, 999_999),
+    "leaves": _between(None, 1, 4 * MAX_K),
+    "depth": _between(None, 1, MAX_K),
+    "discard": Setting(True, bool),
+    "exponent": _between(4.0, 1.0, 8.0),
+    "trees": _between(100, 2, 5000),
+    "effort": _among(1.0, [0.25, 1.0, 4.0, 16.0]),
+}
+COMPARE = {
+    "study": _among("random", ["random", "methods", "curves", "held_out"]),
+    "draws": _among(300, [100, 300, 1000, 3000]),
+    "costs": _among("recentred", ["recentred", "fixed"]),
+    "against": _among("k", ["k", "p", "leaves"]),
+}
+LEARN = {
+    "lesson": _between(1, 1, 8),
+    "lemma_k": _between(6, 3, 16),
+    "lemma_spread": _between(1.0, 0.25, 2.0),
+    "far": _between(10, 2, 20),
+    "far_p": _between(2.0, 1.0, 3.0),
+    "discard_exponent": _between(1.0, 1.0, 4.0),
+    "discard_p": _among(1, [1, 2]),
+    "basis_k": _between(6, 2, 16),
+    "bound_m": _among(11, [5, 7, 11, 13, 17]),
+    "bound_p": _among(2, [1, 2, 3]),
+    "trap_m": _among(13, [7, 11, 13, 17, 19, 23]),
+    "star_k": _between(12, 4, 24),
+    "star_far": _among(50, [2, 5, 10, 20, 50, 100]),
+}
+_ALL = SCENE | COMPARE | LEARN
+_FOLLOW_THE_DATA = ("d", "groups", "m", "columns", "scale", "reference", "label", "k", "p", "leaves", "depth")
+
+
+def _default(name: str) -> Any:
+    own = SOURCES[st.session_state["data"]].defaults if name != "data" else {}
+    return own.get(name, _ALL[name].default)
+
+
+def restore() -> None:
+    """Read the link on a visitor's first run. On later runs, keep the values of widgets that are off the page."""
+    for name, setting in _ALL.items():
+        if name in st.session_state:
+            st.session_state[name] = st.session_state[name]
+            continue
+        try:
+            st.session_state[name] = setting.parse(st.query_params.get_all(name))
+        except ValueError:
+            st.session_state[name] = _default(name)
+
+
+def write_link(names: Iterable[str]) -> None:
+    """Put those of `names` that differ from their defaults into the link. An upload's column names stay out."""
+    private = ("columns", "label") if st.session_state["data"] == "upload" else ()
+    shown = {name for name in names if name not in private and st.session_state[name] not in (None, _default(name))}
+    for name in _ALL:
+        value = st.session_state[name]
+        texts = value if isinstance(value, list) else [str(int(value) if isinstance(value, bool) else value)]
+        texts = [text.removesuffix(".0") if isinstance(value, float) else text for text in texts] * (name in shown)
+        if not texts:
+            st.query_params.pop(name, None)
+        elif st.query_params.get_all(name) != texts:
+            st.query_params[name] = texts
+
+
+def follow_the_data() -> None:
+    """After a change of data, reset all that might no longer make sense. Between generators, k and p stay."""
+    state = st.session_state
+    kinds = {SOURCES[state.get("previous_data", "blobs")].kind, SOURCES[state["data"]].kind}
+    kept = ("k", "groups") if kinds == {"generated"} else ()
+    kept += ("p",) * ("instance" not in kinds)
+    state.update({name: _default(name) for name in _FOLLOW_THE_DATA if name not in kept})
+    if state["method"] == "exact":
+        state["method"] = "refined"
+
+
+def control(name: str) -> dict[str, Any]:
+    """The arguments that tie a Streamlit widget to a setting."""
+    setting = _ALL[name]
+    if setting.allowed is not None:
+        return {"key": name, "options": list(setting.allowed)}
+    return {"key": name} | ({} if setting.low is None else {"min_value": setting.low, "max_value": setting.high})

@@ -1,0 +1,54 @@
+"""A visitor's file: keeping it, and the overrides for reading it."""
+
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+from explorer.core.checks import InputError
+from explorer.data.layout import SEPARATOR_NAMES
+from explorer.data.read import read_file, sheets_of
+from explorer.data.table import ReadOptions, Table
+from explorer.ui.memo import Memo
+
+KINDS = "CSV, TSV or text (also gzipped), Excel, Parquet or JSON, up to 1 GB. Other visitors never see it."
+
+
+class Upload(NamedTuple):
+    name: str
+    identity: str
+    content: bytes
+
+
+def keep(widget: str) -> Upload | None:
+    """What an uploader holds. Streamlit forgets that when the widget leaves the page, so callers store it."""
+    file = st.session_state[widget]
+    return None if file is None else Upload(file.name, file.file_id, file.getvalue())
+
+
+def _detected(titles: dict[str, str]) -> dict[str, Any]:
+    return {"options": list(titles), "format_func": titles.get, "index": None, "placeholder": "Detect"}
+
+
+def read_upload(upload: Upload, shelf: str) -> tuple[Table, ReadOptions]:
+    """Show the controls for reading the file, and read it."""
+    sheets = Memo((upload.identity,), private=True, shelf=f"{shelf} sheets").get("sheets", lambda _: sheets_of(upload.content))
+    keys = {name: f"{shelf} {name} {upload.identity}" for name in ("sheet", "separator", "decimal", "encoding", "header")}
+    options = ReadOptions(**{name: st.session_state.get(key) for name, key in keys.items()})
+    own: dict[str, dict[str, Any]] = {name: {"key": key, "persist_state": "session"} for name, key in keys.items()}
+    if len(sheets) > 1:
+        st.selectbox("Sheet", sheets, index=None, placeholder="The first with data", **own["sheet"])
+    with st.expander("Settings for the file"):
+        if not sheets:
+            st.selectbox("Cells are separated by", **_detected(SEPARATOR_NAMES), **own["separator"])
+            encodings = ["utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "mac_roman", "cp932", "gb18030"]
+            st.selectbox("Encoding", encodings, index=None, placeholder="Detect", accept_new_options=True, **own["encoding"])
+        st.selectbox("Decimal mark", **_detected({".": "point: 1,234.5", ",": "comma: 1.234,5"}), **own["decimal"])
+        st.number_input("Line with the column names", 0, 10_000, None, placeholder="Detect; 0 for none", **own["header"])
+    memo = Memo(((upload.identity, options),), private=True, shelf=f"{shelf} table")
+    return memo.get("table", lambda progress: read_file(upload.content, options, progress), "Reading the file"), options
+
+
+def required(upload: Upload | None, what: str) -> Upload:
+    if upload is None:
+        raise InputError(f"Upload {what} in the sidebar to begin.")
+    return upload

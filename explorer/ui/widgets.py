@@ -1,0 +1,84 @@
+"""Small pieces that the pages share."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from explorer.core.checks import InputError
+from explorer.data.cells import as_text, is_numeric_type
+from explorer.data.table import Table
+from explorer.methods import METHODS
+from explorer.player.bundle import script, style
+
+PREVIEW_ROWS = 1000
+
+
+def literal(text: str) -> str:
+    """A message as Markdown that shows it letter for letter. Only a code span is safe for the user's own words."""
+
+    def protect(part: str) -> str:
+        if not (part.startswith("“") and part.endswith("”") and part[1:-1].strip()):
+            return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", part)
+        fence = "`" * (max(map(len, re.findall("`+", part)), default=0) + 1)
+        return f"{fence} {part[1:-1]} {fence}"
+
+    return "".join(map(protect, re.split("(“[^”]*”)", " ".join(text.splitlines()))))
+
+
+def for_the_app(message: str) -> str:
+    """A message without its command-line flag."""
+    return re.sub(r" \(--\w+\)\.$", " in the settings for the file.", message)
+
+
+@contextmanager
+def refusals() -> Iterator[None]:
+    """Bad input ends the block with its one sentence."""
+    try:
+        yield
+    except InputError as error:
+        st.error(literal(for_the_app(str(error))), icon=":material/error:")
+
+
+def show_notes(notes: Sequence[str]) -> None:
+    if notes:
+        st.info("\n".join("- " * (len(notes) > 1) + literal(note) for note in notes), icon=":material/info:")
+
+
+def method_title(method: str) -> str:
+    return METHODS[method].title
+
+
+def chart(figure: Any, key: str, alt: str, **more: Any) -> Any:
+    config = {"displayModeBar": False, "showSendToCloud": False}
+    return st.plotly_chart(figure, key=key, alt=alt, config=config, **more)
+
+
+def preview(table: Table) -> pd.DataFrame:
+    """The first rows as typed, under their row numbers."""
+    cells = table.cells.slice(0, PREVIEW_ROWS)
+    columns = {
+        name: (column if is_numeric_type(column.type) else as_text(column)).to_pandas()
+        for name, column in zip(table.names, cells.columns, strict=True)
+    }
+    return pd.DataFrame(columns).set_axis(pd.Index(table.row_numbers()[:PREVIEW_ROWS]))
+
+
+def download_csv(frame: pd.DataFrame, name: str) -> None:
+    st.download_button(
+        "Download as CSV", frame.to_csv(index=False), f"{name}.csv", "text/csv", on_click="ignore", icon=":material/download:"
+    )
+
+
+def player(scene: str, key: str, on_event: Callable[[dict[str, Any]], None] | None = None, **options: Any) -> None:
+    """Mount the player. `on_event` hears of clicks and drawing; for `options` see `Player.show` in player.js."""
+
+    def heard() -> None:
+        if on_event and isinstance(event := st.session_state[key].get("event"), dict):
+            on_event(event)
+
+    mount = st.components.v2.component("cutwise_player", js=script("component.js"), css=style(), isolate_styles=False)
+    mount(key=key, data={"scene": scene, "options": options | {"talks": on_event is not None}}, on_event_change=heard)
