@@ -13,7 +13,7 @@ from explorer.core.checks import InputError
 from explorer.core.problem import Options
 from explorer.data.cells import as_text
 from explorer.data.columns import holds_numbers, numbers_of
-from explorer.data.features import is_frame, plain_features
+from explorer.data.features import has_names, plain_features
 from explorer.data.read import Source, read_file
 from explorer.data.table import ReadOptions, Table, array_of
 from explorer.export.diagram import to_svg
@@ -114,13 +114,13 @@ class ExplainableClustering(ClusterMixin, BaseEstimator):
         `reference_labels`, of shape (n,), is a clustering to explain instead of fitting one.
         """
         labels, centers = None if reference_labels is None else _labels(reference_labels), self.centers
-        if _has_names(X):
+        if has_names(X):
             validate_data(self, X, skip_check_array=True)
             if 0 in X.shape:
                 raise InputError("The table is empty.")
             table = Table.from_frame(X)
             prepared = prepare_table(table, table.names, self.scale, self.missing, labels)
-            centers = centers_of(Table.from_frame(centers), prepared.features) if _has_names(centers) else centers
+            centers = centers_of(Table.from_frame(centers), prepared.features) if has_names(centers) else centers
         else:
             X = validate_data(self, X, dtype=np.float64, ensure_all_finite=False)
             prepared = prepare_matrix(X, plain_features(X.shape[1]), self.scale, self.missing, labels)
@@ -138,7 +138,7 @@ class ExplainableClustering(ClusterMixin, BaseEstimator):
     def predict(self, X: Any) -> np.ndarray:
         """The cluster of each row. After a fit on a data frame, a data frame's columns are matched by name."""
         check_is_fitted(self)
-        if _has_names(X) and hasattr(self, "feature_names_in_"):
+        if has_names(X) and hasattr(self, "feature_names_in_"):
             return self.rules_.predict(X)
         return self.rules_.predict(validate_data(self, X, dtype=np.float64, ensure_all_finite=False, reset=False))
 
@@ -153,10 +153,6 @@ class ExplainableClustering(ClusterMixin, BaseEstimator):
             return super()._repr_mimebundle_(**options)
         svg = to_svg(self.rules_)
         return {"text/plain": repr(self), "image/svg+xml": svg, "text/html": svg[svg.index("<svg") :]}
-
-
-def _has_names(X: Any) -> bool:
-    return is_frame(X) and all(isinstance(name, str) for name in X.columns)
 
 
 def _labels(values: Any) -> Labels:

@@ -84,7 +84,9 @@ def _value(frame: DataFrame, rules: Rules, feature: Feature, vector: str | None)
         value = vector_to_array(_column(frame, vector))[rules.features.index(feature)]
     elif feature.spellings:
         text = _column(frame, feature.column).cast("string")
-        return F.when(~text.isin(list(feature.blanks)) & text.isNotNull(), text.isin(list(feature.spellings)).cast("double"))
+        return F.when(
+            ~text.isin(list(feature.blanks)) & text.isNotNull(), text.isin(list(feature.spellings)).cast("double")
+        )
     else:
         value = _column(frame, feature.column).cast("double")
     return F.nanvl(value, F.lit(None).cast("double"))
@@ -99,7 +101,11 @@ def _cluster(frame: DataFrame, rules: Rules, vector: str | None) -> Column:
             test = found == 0 if condition.negated else found > 0
         else:
             value = _value(frame, rules, numeric[condition.column], vector)
-            test = value <= condition.high if condition.low == -math.inf else (value > condition.low) & (value <= condition.high)
+            test = (
+                value <= condition.high
+                if condition.low == -math.inf
+                else (value > condition.low) & (value <= condition.high)
+            )
         return F.coalesce(test, F.lit(condition.takes_missing))
 
     case: Any = F

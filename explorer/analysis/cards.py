@@ -43,7 +43,7 @@ def cards(result: Explanation) -> list[Card]:
     wanted = np.bincount(result.reference.labels, minlength=k)
     found = []
     for c in range(k):
-        traits, seen = [], set()
+        traits, seen = list[str](), set[str]()
         for at in np.lexsort((means[c] < others[c], -gap[c].round(9))):
             feature, here, rest = prepared.features[at], means[c, at], others[c, at]
             if not sizes[c] or gap[c, at] < _NOTABLE or len(traits) == _MOST_TRAITS:
@@ -84,7 +84,9 @@ def path_of(result: Explanation, rules: Rules, row: int) -> list[Turn]:
         question, yes_left = cut_text(rules, at, threshold)
         value, margin = number(x), None
         if feature.spellings:
-            own = (f for f, on in zip(rules.features, prepared.X[row], strict=True) if on and f.column == feature.column)
+            own = (
+                f for f, on in zip(rules.features, prepared.X[row], strict=True) if on and f.column == feature.column
+            )
             value = next(own).spellings[0]
         else:
             margin = abs(x - threshold)

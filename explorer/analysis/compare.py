@@ -14,9 +14,10 @@ from explorer.core.checks import InputError
 from explorer.core.costs import cluster_costs, nearest, price
 from explorer.core.problem import Options, Problem
 from explorer.core.reference import Progress, distinct_rows, fit_centers, no_progress
-from explorer.core.tree import depths
+from explorer.core.rounding import centred_thresholds, margins
+from explorer.core.tree import ThresholdTree, depths, leaves_of, replaced
 from explorer.export.conditions import leaf_rules
-from explorer.methods import grow
+from explorer.methods import METHODS, grow
 
 Item = TypeVar("Item")
 
@@ -73,7 +74,7 @@ def summary(result: Explanation) -> dict[str, float]:
     }
 
 
-def _trees(problem: Problem, method: str, options: Options) -> list[Any]:
+def _trees(problem: Problem, method: str, options: Options) -> list[ThresholdTree]:
     """The method's tree; for random cuts many, to average over; none if the method refuses this input."""
     seeds = range(RANDOM_TREES_PER_POINT) if method == "random" else [options.seed]
     try:
@@ -96,7 +97,9 @@ def _frame(records: list[dict[str, Any]], varied: str) -> pd.DataFrame:
     return pd.DataFrame(records, columns=[varied, "method", "price", "margin"])
 
 
-def against_k(reference: Reference, kind: str | None, methods: Sequence[str], options: Options, progress: Progress) -> pd.DataFrame:
+def against_k(
+    reference: Reference, kind: str | None, methods: Sequence[str], options: Options, progress: Progress
+) -> pd.DataFrame:
     """A fresh reference for each k, up to twice the present one."""
     problem, records = reference.problem, []
     most = len(distinct_rows(problem.X, max(8, 2 * problem.k)))
@@ -112,11 +115,18 @@ def _refitted(problem: Problem, rows: Any, p: float, fitted_for: float | None) -
     if problem.by_labels:
         labels = problem.labels[rows]
         centers = best_centers(X, labels, problem.centers, p)
-        return replace(Problem.from_centers(X, centers, p), labels=labels, costs=cluster_costs(X, labels, centers, p), by_labels=True)
+        return replace(
+            Problem.from_centers(X, centers, p),
+            labels=labels,
+            costs=cluster_costs(X, labels, centers, p),
+            by_labels=True,
+        )
     return Problem.from_centers(X, problem.centers if fitted_for is None else fit_centers(X, problem.k, fitted_for), p)
 
 
-def against_p(reference: Reference, kind: str | None, methods: Sequence[str], options: Options, progress: Progress) -> pd.DataFrame:
+def against_p(
+    reference: Reference, kind: str | None, methods: Sequence[str], options: Options, progress: Progress
+) -> pd.DataFrame:
     """`kind` is how the reference was fitted, or None if it was given."""
     records = []
     for p in _reporting([1.0, 1.5, 2.0, 3.0, 4.0], progress):
@@ -128,14 +138,18 @@ def _fitted_for(kind: str | None, p: float) -> float | None:
     return None if kind is None else REFERENCES[kind] or p
 
 
-def against_leaves(reference: Reference, kind: str | None, methods: Sequence[str], options: Options, progress: Progress) -> pd.DataFrame:
+def against_leaves(
+    reference: Reference, kind: str | None, methods: Sequence[str], options: Options, progress: Progress
+) -> pd.DataFrame:
     problem, records = reference.problem, []
     for leaves in _reporting(sorted({round(problem.k * factor) for factor in (1, 1.25, 1.5, 2, 3, 4)}), progress):
         records += prices(problem, methods, replace(options, max_leaves=leaves), leaves=leaves)
     return _frame(records, "leaves")
 
 
-def held_out(reference: Reference, kind: str | None, methods: Sequence[str], options: Options, progress: Progress) -> pd.DataFrame:
+def held_out(
+    reference: Reference, kind: str | None, methods: Sequence[str], options: Options, progress: Progress
+) -> pd.DataFrame:
     """Fit the reference and the trees on half of the rows, and price both halves; the mean of a few splits.
 
     Both halves pay for the reference's centres. Re-centring would fit the tree's centres to the rows, and hide
@@ -146,15 +160,29 @@ def held_out(reference: Reference, kind: str | None, methods: Sequence[str], opt
         raise InputError(f"Holding out half of the rows needs at least {4 * problem.k} rows for this k.")
     for split in _reporting(range(HELD_OUT_SPLITS), progress):
         halves = np.array_split(np.random.default_rng(split).permutation(len(problem.X)), 2)
-        fitted, X, p = _refitted(problem, halves[0], problem.p, _fitted_for(kind, problem.p)), problem.X[halves[1]], problem.p
+        fitted, X, p = (
+            _refitted(problem, halves[0], problem.p, _fitted_for(kind, problem.p)),
+            problem.X[halves[1]],
+            problem.p,
+        )
         own = problem.labels[halves[1]] if problem.by_labels else nearest(X, fitted.centers, p)[0]
         reference_cost = cluster_costs(X, own, fitted.centers, p).sum()
         for method in methods:
             for tree in _trees(fitted, method, options):
-                seen, unseen = fitted.tree_cost(tree, recentred=False), cluster_costs(X, tree.predict(X), fitted.centers, p).sum()
+                tree = tree if METHODS[method].draws_cuts else _centred(tree, fitted)
+                seen, unseen = (
+                    fitted.tree_cost(tree, recentred=False),
+                    cluster_costs(X, tree.predict(X), fitted.centers, p).sum(),
+                )
                 records.append((method, price(seen, fitted.cost), price(unseen, reference_cost)))
     frame = pd.DataFrame(records, columns=["method", "fitted rows", "held-out rows"])
     return frame.groupby("method", sort=False, as_index=False).mean()
+
+
+def _centred(tree: ThresholdTree, problem: Problem) -> ThresholdTree:
+    """Thresholds midway between the fitted rows, as in a finished model, and not against the last row on the left."""
+    rows, centers = (margins(tree, points, leaves_of(tree, points)) for points in (problem.X, problem.centers))
+    return replaced(tree, threshold=centred_thresholds(tree, rows, centers))
 
 
 def elbow(problem: Problem, progress: Progress = no_progress) -> pd.DataFrame:

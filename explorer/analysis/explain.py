@@ -141,12 +141,13 @@ def explanation_of(reference: Reference, method: str | None, growth: Growth, see
     final = routing_gaps(replaced(tree, threshold=rounded_thresholds(growth, near, rows, centers)), prepared.features)
 
     wrong = leaves[tree.cluster[leaves] != reference.labels]
-    counts = (summed_up(tree, np.bincount(reached, minlength=len(tree.feature))) for reached in (leaves, wrong))
-    result = Explanation(reference, method, growth, Rules(final, prepared.features, problem.k, reference.names, *counts), leaves, costs)
+    sizes, mistakes = (summed_up(tree, np.bincount(at, minlength=len(tree.feature))) for at in (leaves, wrong))
+    rules = Rules(final, prepared.features, problem.k, reference.names, sizes, mistakes)
+    result = Explanation(reference, method, growth, rules, leaves, costs)
     about: dict[str, Any] = {"method": method, "p": problem.p, "scale": prepared.scale, "n_rows": len(leaves)}
     about |= {"seed": int(seed)} if method and METHODS[method].seeded and isinstance(seed, int | np.integer) else {}
     about |= {"cost": result.cost, "reference_cost": reference.cost, "price": result.price}
-    return replace(result, rules=replace(result.rules, about=about))
+    return replace(result, rules=replace(rules, about=about))
 
 
 def rules_from_centers(centers: Any, features: Sequence[Feature], p: float, options: Options) -> Rules:

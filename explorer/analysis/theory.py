@@ -52,7 +52,9 @@ def single_row_prices(instance: Instance, p: float, cuts_for: float, trees: int)
     """The fixed-centre ℓp price of an instance with one row, in each of many trees drawn from D_`cuts_for`."""
     gaps, rng, row = Gaps(instance.centers, cuts_for), np.random.default_rng(0), instance.points[0]
     batch = max(1, _BATCH_CELLS // gaps.log_weight.size)
-    landed = np.concatenate([landing_centers(gaps, row, min(batch, trees - done), rng) for done in range(0, trees, batch)])
+    landed = np.concatenate(
+        [landing_centers(gaps, row, min(batch, trees - done), rng) for done in range(0, trees, batch)]
+    )
     paid = (np.abs(instance.centers - row) ** p).sum(axis=1)
     return paid[landed] / paid.min()
 

@@ -23,7 +23,7 @@ def price_histogram(
         x=((edges[:-1] + edges[1:]) / 2)[filled].tolist(),
         y=counts[filled].tolist(),
         width=0.92 * (edges[1] - edges[0]),
-        customdata=seeds[:, None].tolist(),
+        customdata=seeds.tolist(),
         marker_color=ACCENT,
         showlegend=False,
         hovertemplate="%{y} trees near %{x:.3f}<br>Click to open one<extra></extra>",
@@ -32,8 +32,20 @@ def price_histogram(
     traces = [bars]
     for rank, (method, value) in enumerate(sorted(others.items(), key=lambda item: -item[1])):
         height, colour = tall * (0.3 + 0.09 * rank), method_colour(method)
-        style = {"line": {"color": colour, "width": 1.5}, "marker": {"size": [0, 9], "color": colour}, "hoverinfo": "name"}
-        traces.append(go.Scatter(x=[value, value], y=[0, height], name=f"{METHODS[method].title} {value:.3f}", mode="lines+markers", **style))
+        style = {
+            "line": {"color": colour, "width": 1.5},
+            "marker": {"size": [0, 9], "color": colour},
+            "hoverinfo": "name",
+        }
+        traces.append(
+            go.Scatter(
+                x=[value, value],
+                y=[0, height],
+                name=f"{METHODS[method].title} {value:.3f}",
+                mode="lines+markers",
+                **style,
+            )
+        )
     chart = figure(traces, "Price", "Random trees", 380, yaxis_range=[0, 1.15 * tall], legend={"orientation": "h"})
     chart.add_vrect(mean - margin, mean + margin, fillcolor=GREY, opacity=0.3, line_width=0)
     chart.add_vline(mean, line={"color": GREY, "width": 2}, annotation_text=f" mean {mean:.3f}")
@@ -45,7 +57,10 @@ def price_histogram(
 
 def price_curves(frame: pd.DataFrame, varied: str, title: str, height: int = 400) -> go.Figure:
     """One line per method, from a frame with the columns `varied`, method, price and margin."""
-    traces = [method_curve(str(method), own[varied], own["price"], own["margin"]) for method, own in frame.groupby("method", sort=False)]
+    traces = [
+        method_curve(str(method), own[varied], own["price"], own["margin"])
+        for method, own in frame.groupby("method", sort=False)
+    ]
     return figure(traces, title, "Price", height, xaxis_tickvals=sorted(set(frame[varied])), showlegend=True)
 
 
@@ -53,7 +68,17 @@ def held_out_bars(frame: pd.DataFrame) -> go.Figure:
     """Bars start at price 1, so their length is what the rules lose."""
     names = [METHODS[method].title for method in frame["method"]]
     traces = [
-        go.Bar(name=column.capitalize(), x=names, y=frame[column] - 1, base=1, text=[f"{v:.3f}" for v in frame[column]], textposition="outside", cliponaxis=False, hoverinfo="skip", marker_color=colour)
+        go.Bar(
+            name=column.capitalize(),
+            x=names,
+            y=frame[column] - 1,
+            base=1,
+            text=[f"{v:.3f}" for v in frame[column]],
+            textposition="outside",
+            cliponaxis=False,
+            hoverinfo="skip",
+            marker_color=colour,
+        )
         for column, colour in (("fitted rows", GREY), ("held-out rows", ACCENT))
     ]
     return figure(traces, "", "Price", 400)

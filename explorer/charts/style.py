@@ -38,11 +38,18 @@ def method_colour(method: str) -> str:
 def curve(name: str, x: Any, y: Any, colour: str, margin: Any = None, dash: str = "solid", **more: Any) -> go.Scatter:
     """A line, with error bars if `margin` is given. Dashed lines are formulas, and have no markers."""
     error = None if margin is None else {"array": list(margin), "thickness": 1, "width": 3, "color": colour}
-    style = {"mode": "lines+markers" if dash == "solid" else "lines", "line": {"color": colour, "dash": dash, "width": 2}}
-    return go.Scatter({"name": name, "x": list(x), "y": list(y), "error_y": error, "yhoverformat": ".4~g"} | style | more)
+    style = {
+        "mode": "lines+markers" if dash == "solid" else "lines",
+        "line": {"color": colour, "dash": dash, "width": 2},
+    }
+    return go.Scatter(
+        {"name": name, "x": list(x), "y": list(y), "error_y": error, "yhoverformat": ".4~g"} | style | more
+    )
 
 
 def method_curve(method: str, x: Any, y: Any, margin: Any) -> go.Scatter:
     symbol = _SYMBOLS[list(METHODS).index(method) % len(_SYMBOLS)]
     name = METHODS[method].title + " (mean)" * (method == "random")
-    return curve(name, x, y, method_colour(method), margin if any(margin) else None, marker={"symbol": symbol, "size": 8})
+    return curve(
+        name, x, y, method_colour(method), margin if any(margin) else None, marker={"symbol": symbol, "size": 8}
+    )

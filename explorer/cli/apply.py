@@ -20,7 +20,14 @@ _MOST_NOTES = 20
 @click.command(short_help="Add a cluster column to a table.")
 @click.argument("tree")
 @click.argument("file")
-@click.option("-o", "--output", "target", default="-", metavar="OUT", help=".csv, .tsv, .xlsx or .parquet. Default: CSV to standard output.")
+@click.option(
+    "-o",
+    "--output",
+    "target",
+    default="-",
+    metavar="OUT",
+    help=".csv, .tsv, .xlsx or .parquet. Default: CSV to standard output.",
+)
 @reading_options
 def apply(tree: str, file: str, target: str, reading: ReadOptions) -> None:
     """Write every row of FILE, in order and as typed, with its cluster under the saved TREE.
@@ -55,7 +62,9 @@ def apply(tree: str, file: str, target: str, reading: ReadOptions) -> None:
 
 @click.command(short_help="Write a saved tree as SQL, Python, text or a picture.")
 @click.argument("tree")
-@click.option("--format", "kind", type=click.Choice(list(FORMATS), case_sensitive=False), default="text", show_default=True)
+@click.option(
+    "--format", "kind", type=click.Choice(list(FORMATS), case_sensitive=False), default="text", show_default=True
+)
 @click.option("--dialect", default="sqlite", show_default=True, help=f"For SQL: {', '.join(DIALECTS)}.")
 @click.option("-o", "--output", "target", default="-", metavar="FILE", help="Default: standard output.")
 def export(tree: str, kind: str, dialect: str, target: str) -> None:

@@ -49,14 +49,18 @@ class _Request:
 @click.argument("file", required=False)
 @click.option("-k", type=int, help="The number of clusters, unless --labels or --centers sets it.")
 @click.option("--p", type=float, default=2, show_default=True, help="The cost: 2 is k-means, 1 is k-medians.")
-@click.option("--method", type=click.Choice(list(METHODS)), metavar="M", help=f"{', '.join(METHODS)}. Default: refined.")
+@click.option(
+    "--method", type=click.Choice(list(METHODS)), metavar="M", help=f"{', '.join(METHODS)}. Default: refined."
+)
 @click.option("--seed", type=int, default=0, show_default=True)
 @click.option("--scale", type=click.Choice(SCALES), help="Default: standard.")
 @click.option("--columns", metavar="A,B", help="Default: the numeric ones. A category column can be named too.")
 @click.option("--labels", metavar="COLUMN", help="Explain the clusters in this column.")
 @click.option("--centers", metavar="FILE", help="Explain these centres, one per row, in the data's units.")
 @click.option("--reference", type=click.Choice(list(REFERENCES)), default="auto", help="Default: fitted for p.")
-@click.option("--missing", type=click.Choice(MISSING_RULES), default="median", help="Fill gaps, or fit without those rows.")
+@click.option(
+    "--missing", type=click.Choice(MISSING_RULES), default="median", help="Fill gaps, or fit without those rows."
+)
 @click.option("--max-leaves", type=int, help="More leaves than clusters cost less.")
 @click.option("--max-depth", type=int, help="The most cuts in a rule.")
 @click.option("--effort", type=float, default=1, show_default=True, help="How much the refined method searches.")

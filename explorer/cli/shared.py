@@ -57,7 +57,9 @@ def reading_options(command: Callable[..., None]) -> Callable[..., None]:
     @click.option("--separator", help="Between cells: a character, 'tab' or 'space'.")
     @click.option("--decimal", help="The decimal mark: '.' or ','.")
     @click.option("--encoding", help="Such as utf-8 or cp1252.")
-    @click.option("--header", type=click.IntRange(0, 100_000), metavar="LINE", help="The line of column names; 0: none.")
+    @click.option(
+        "--header", type=click.IntRange(0, 100_000), metavar="LINE", help="The line of column names; 0: none."
+    )
     @functools.wraps(command)
     def with_reading(**given: Any) -> None:
         overrides = {name: given.pop(name) for name in ("sheet", "separator", "decimal", "encoding", "header")}

@@ -72,7 +72,9 @@ def rounded_thresholds(
     return threshold
 
 
-def centred_thresholds(tree: ThresholdTree, rows: tuple[np.ndarray, ...], centers: tuple[np.ndarray, ...]) -> np.ndarray:
+def centred_thresholds(
+    tree: ThresholdTree, rows: tuple[np.ndarray, ...], centers: tuple[np.ndarray, ...]
+) -> np.ndarray:
     """Each threshold moved to the middle of its margins, where new rows are least likely to land on the wrong side."""
     threshold = tree.threshold.copy()
     for node in cuts_of(tree):

@@ -9,7 +9,16 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from explorer.core.checks import InputError, count
-from explorer.data.cells import MISSING, as_text, decoded, is_missing, is_number, is_numeric_type, parse_column, parse_number
+from explorer.data.cells import (
+    MISSING,
+    as_text,
+    decoded,
+    is_missing,
+    is_number,
+    is_numeric_type,
+    parse_column,
+    parse_number,
+)
 from explorer.data.limits import MAX_CATEGORIES
 from explorer.data.table import Table, quoted
 
@@ -181,7 +190,9 @@ def categories_of(table: Table, name: str, most: int = MAX_CATEGORIES) -> tuple[
         if key not in MISSING or (key == "na" and are_codes):
             groups.setdefault(key, []).append(at)
     if len(groups) > most:
-        raise InputError(f"Column {quoted([name])} has {len(groups):,} different values, more than the limit of {most:,}.")
+        raise InputError(
+            f"Column {quoted([name])} has {len(groups):,} different values, more than the limit of {most:,}."
+        )
     numeric = all(parse_number(key, ".") is not None and not is_missing(key) for key in groups)
     keys = sorted(groups, key=lambda key: (parse_number(key, ".") if numeric else 0, key))
     category = np.full(len(spellings) + 1, -1)

@@ -10,8 +10,9 @@ import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
 from explorer.core.checks import InputError
-from explorer.data.layout import ALIGNED, SAMPLE, Split, choose_split, find_layout, is_remark
+from explorer.data.layout import SAMPLE, find_layout, is_remark
 from explorer.data.limits import check_shape
+from explorer.data.separators import ALIGNED, Split, choose_split
 from explorer.data.table import ReadOptions, Table
 
 _LINE = re.compile(r"\r\n?|\n")
@@ -33,7 +34,9 @@ def delimited_batches(blocks: Iterator[str], options: ReadOptions) -> Iterator[T
         if columns is None:
             columns, lines, short = _irregular(block, split, width, line)
             if short and separator == ALIGNED:
-                raise InputError(f"Line {short} has fewer than {width} cells, and spaces do not show which are missing.")
+                raise InputError(
+                    f"Line {short} has fewer than {width} cells, and spaces do not show which are missing."
+                )
             if short and not any("too few" in note for note in notes):
                 notes += (f"Some rows have too few cells, first on line {short}; the rest count as missing.",)
         else:
@@ -64,7 +67,7 @@ def _regular(block: str, separator: str, width: int, n_lines: int) -> list[pa.Ch
 
 def _irregular(block: str, split: Split, width: int, first_line: int) -> tuple[list[pa.Array], np.ndarray, int]:
     """The columns, each row's line, and the first line with too few cells (0 if none)."""
-    rows, lines, short = [], [], 0
+    rows, lines, short, unpaired_quote = [], [], 0, block.count('"') % 2
     for offset, cells in split(block):
         line = first_line + offset - 1
         if is_remark(cells) or (len(cells) != width and cells[0].startswith("#")):
@@ -74,7 +77,7 @@ def _irregular(block: str, split: Split, width: int, first_line: int) -> tuple[l
                 f"Line {line} has {len(cells)} cells where the table has {width}, "
                 "so quote the cells that hold the separator, or name it (--separator)."
             )
-        if block.count('"', 0, 1 << 24) % 2 if cells[-1].endswith(("\n", "\r")) else False:
+        if unpaired_quote and re.search("[\r\n]", cells[-1]):
             raise InputError(f"Line {line} has a quote that is never closed.")
         short = short or (line if len(cells) < width else 0)
         rows.append(cells[:width] + [""] * (width - len(cells)))

@@ -40,4 +40,6 @@ def load_example(name: str) -> Table:
 
     bunch = getattr(datasets, f"load_{name}")(as_frame=True)
     classes = [str(bunch.target_names[target]) for target in bunch.target]
-    return Table.from_frame(bunch.data.assign(**{EXAMPLES[name].label: classes}).astype({EXAMPLES[name].label: "category"}))
+    return Table.from_frame(
+        bunch.data.assign(**{EXAMPLES[name].label: classes}).astype({EXAMPLES[name].label: "category"})
+    )

@@ -81,17 +81,17 @@ def encode(table: Table, features: Sequence[Feature], notes: list[str]) -> np.nd
     return X.T
 
 
-def matrix_of(data: Any, features: Sequence[Feature], notes: list[str]) -> np.ndarray:
-    """New rows as a matrix: a table or a data frame with named columns is matched by name, anything else by position."""
-    if is_frame(data) and all(isinstance(name, str) for name in data.columns):
-        data = Table.from_frame(data)
-    if isinstance(data, Table):
-        return encode(data, features, notes)
+def matrix_of(data: Any, features: Sequence[Feature]) -> np.ndarray:
+    """New rows as a matrix. Named columns are matched by name, and anything else by position."""
+    if has_names(data):
+        return encode(Table.from_frame(data), features, [])
     X = np.asarray(data, dtype=np.float64)
     if X.ndim != 2 or X.shape[1] != len(features):
         raise InputError(f"The rules need rows of {len(features)} numbers, but the data has shape {X.shape}.")
     return X
 
 
-def is_frame(data: Any) -> bool:
-    return hasattr(data, "columns") and (hasattr(data, "iloc") or hasattr(data, "to_arrow"))
+def has_names(data: Any) -> bool:
+    """Whether this is a pandas or Polars data frame whose columns are named by text."""
+    is_frame = hasattr(data, "columns") and (hasattr(data, "iloc") or hasattr(data, "to_arrow"))
+    return is_frame and all(isinstance(name, str) for name in data.columns)

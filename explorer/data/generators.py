@@ -30,7 +30,7 @@ class Recipe(NamedTuple):
     def members(self) -> np.ndarray:
         return np.arange(self.n) % self.k
 
-    def noise(self, size: float = 0.17) -> np.ndarray:
+    def noise(self, size: float = 0.2) -> np.ndarray:
         return self.rng.normal(0, size * self.spread, (self.n, self.d))
 
 

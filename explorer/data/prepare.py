@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -91,12 +92,16 @@ def _gap_note(gaps: np.ndarray, features: Sequence[Feature], missing: str) -> st
     per_column = {feature.column: int(n) for feature, n in zip(features, gaps.sum(axis=0), strict=True) if n}
     cells = f"{count(sum(per_column.values()), 'missing cell')} in {quoted(list(per_column), 6)}"
     if missing == "drop":
-        return f"{cells}: left {count(int(gaps.any(axis=1).sum()), 'row')} out of the fit; every row still gets a cluster."
+        return (
+            f"{cells}: left {count(int(gaps.any(axis=1).sum()), 'row')} out of the fit; every row still gets a cluster."
+        )
     has_categories = any(feature.spellings and feature.column in per_column for feature in features)
     return f"{cells} took the column's median{' or commonest category' * has_categories}."
 
 
-def _fills(X: np.ndarray, fitted: np.ndarray | slice, features: Sequence[Feature], gaps: np.ndarray | None) -> np.ndarray:
+def _fills(
+    X: np.ndarray, fitted: np.ndarray | slice, features: Sequence[Feature], gaps: np.ndarray | None
+) -> np.ndarray:
     """Each numeric column's median, and for a category column 1 on its commonest category."""
     fills, commonest = np.zeros(len(features)), dict[str, tuple[float, int]]()
     for i, (feature, values) in enumerate(zip(features, _columns(X, fitted), strict=True)):
@@ -121,7 +126,7 @@ def _columns(X: np.ndarray, fitted: np.ndarray | slice) -> Iterator[np.ndarray]:
         yield from columns_of(X, rows, first, min(first + 8, X.shape[1]))
 
 
-def _scaling(values: np.ndarray, scale: str) -> dict[str, float]:
+def _scaling(values: np.ndarray, scale: str) -> dict[str, Any]:
     low, span = float(values.min()), float(np.ptp(values))
     if span == 0 or scale == "minmax":
         return {"shift": low, "scale": span or 1.0}

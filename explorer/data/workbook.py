@@ -26,7 +26,9 @@ def _opened(stream: IO[bytes]) -> Iterator[Any]:
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # the reader is Rust, and its panics are not Exceptions
-        raise InputError("The file is not a workbook that can be read: it is damaged, encrypted or another kind.") from None
+        raise InputError(
+            "The file is not a workbook that can be read: it is damaged, encrypted or another kind."
+        ) from None
 
 
 def _check_size(stream: IO[bytes]) -> None:
@@ -54,7 +56,13 @@ def sheet_names(stream: IO[bytes]) -> list[str]:
 
 
 def _typed(cell: Any) -> Any:
-    return None if cell == "" else int(cell) if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e15 else cell
+    return (
+        None
+        if cell == ""
+        else int(cell)
+        if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e15
+        else cell
+    )
 
 
 def _text(cells: list[Any]) -> list[str]:

@@ -14,6 +14,6 @@ def colour_of(cluster: int) -> str:
     """Past the twelfth cluster the hues return, darker or lighter, and the names tell them apart."""
     lap, place = divmod(int(cluster), len(_BASE))
     hue, lightness, saturation = colorsys.rgb_to_hls(*(byte / 255 for byte in bytes.fromhex(_BASE[place][1:])))
-    lightness = min(max(lightness + (0, -0.13, 0.16, -0.05, 0.08)[lap % 5], 0.27), 0.8)
-    rgb = colorsys.hls_to_rgb((hue + 0.025 * lap) % 1, lightness, saturation)
+    lightness = min(max(lightness + (0, -0.13, 0.16, -0.05, 0.08)[lap % 5], 0.3), 0.74)
+    rgb = colorsys.hls_to_rgb((hue + 0.025 * lap) % 1, lightness, min(saturation, 0.6) if lap else saturation)
     return "#" + bytes(round(255 * channel) for channel in rgb).hex()

@@ -14,7 +14,7 @@ _HEAD = '''def cluster(row):
         text = str(row[column]).strip().casefold()
         return if_missing if text == "none" or text in blanks else float(row[column])
 '''
-_CATEGORY = '''
+_CATEGORY = """
     def category(column, known, if_missing):
         value = row[column]
         text = str(value).lower() if str(value) in ("True", "False") and not isinstance(value, str) else str(value)
@@ -22,7 +22,7 @@ _CATEGORY = '''
         if value is None or (text not in known and text.strip().casefold() in blanks):
             return if_missing
         return text if text in known else text.strip()
-'''
+"""
 
 
 def to_python(rules: Rules) -> str:

@@ -28,7 +28,7 @@ class Rules:
 
     def predict(self, X: Any) -> np.ndarray:
         """The cluster number of each row. A data frame's columns are matched by name, an array's by position."""
-        return self.tree.predict(matrix_of(X, self.features, []))
+        return self.tree.predict(matrix_of(X, self.features))
 
     def with_names(self, names: Sequence[str] | None) -> "Rules":
         """A copy whose exports give these names, one per cluster, instead of numbers."""

@@ -89,10 +89,10 @@ def loads(content: bytes) -> Rules:
         raise InputError(f"The saved tree is damaged: {str(error)[0].lower()}{str(error)[1:]}") from None
 
 
-def _field(holder: Any, key: str, kind: type, least: float = -math.inf, most: float = 1.79e308) -> Any:
-    value = holder.get(key) if isinstance(holder, dict) else None
+def _field(holder: Any, key: str, kind: Any, least: float = -math.inf, most: float = 1.79e308) -> Any:
+    value: Any = holder.get(key) if isinstance(holder, dict) else None
     if type(value) is kind or (kind is float and type(value) is int):
-        if kind in (int, float) and max(least, -1.79e308) <= value <= most:  # type: ignore[operator]
+        if kind in (int, float) and max(least, -1.79e308) <= value <= most:
             return kind(value)
         if kind is str and not re.search("[\0\ud800-\udfff]", str(value)):
             return value

@@ -23,7 +23,9 @@ class Criterion(NamedTuple):
     worth_splitting: Callable[[np.ndarray], bool]
 
 
-def grow_best_first(start: ThresholdTree, bins: Bins, criterion: Criterion, leaves: int, options: Options) -> ThresholdTree:
+def grow_best_first(
+    start: ThresholdTree, bins: Bins, criterion: Criterion, leaves: int, options: Options
+) -> ThresholdTree:
     builder, depth = TreeBuilder(start), depths(start).tolist()
     queue: list[tuple[float, int, Cut, np.ndarray]] = []
 

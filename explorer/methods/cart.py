@@ -24,7 +24,7 @@ def cart(problem: Problem, options: Options) -> Growth:
         with warnings.catch_warnings(action="ignore", category=UserWarning):  # many small classes are no mistake here
             fitted = classifier.fit(ranks, problem.labels).tree_
         ours = {0: 0}
-        for node in sorted(np.flatnonzero(fitted.feature >= 0), key=fitted.children_left.__getitem__):
+        for node in sorted(np.flatnonzero(fitted.feature >= 0).tolist(), key=fitted.children_left.__getitem__):
             f = fitted.feature[node]
             children = builder.split(ours[node], f, values[f][int(fitted.threshold[node])])
             ours[fitted.children_left[node]], ours[fitted.children_right[node]] = children

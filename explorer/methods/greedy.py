@@ -2,6 +2,8 @@
 cut, the second with a charge for the depth that the cut leads to.
 """
 
+from functools import reduce
+
 import numpy as np
 
 from explorer.core.costs import distances
@@ -32,7 +34,7 @@ def least_running_cost(problem: Problem, options: Options, bins: Bins, depth_wei
         parts = in_slices(
             lambda s: _tally(X, bins.codes, cell.rows[s], centers, p, order, cell.on_left), len(cell.rows), d * k
         )
-        before, beyond, (if_left, if_right, count) = (sum(part[i] for part in parts) for i in range(3))
+        before, beyond, (if_left, if_right, count) = (reduce(np.add, sums) for sums in zip(*parts, strict=True))
         rise = _rise_at_slot_ends(beyond, if_left, if_right, cell.on_left)
         count_left = count.cumsum(axis=1)
         free = np.array([[(f, True) in cell.bounded, (f, False) in cell.bounded] for f in range(d)])

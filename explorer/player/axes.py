@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from explorer.analysis.explain import Explanation
+from explorer.analysis.views import principal_plane, spread_out
 from explorer.core.gaps import Gaps
 
 MAX_POINTS = 20_000
@@ -22,27 +23,11 @@ def drawn_rows(n: int) -> np.ndarray:
     return np.arange(n) if n <= MAX_POINTS else np.sort(np.random.default_rng(0).choice(n, MAX_POINTS, replace=False))
 
 
-def principal_plane(Z: np.ndarray, *others: np.ndarray) -> list[np.ndarray]:
-    """`Z` and the `others`, projected on the two directions in which `Z` varies most."""
-    middle, span = Z.mean(axis=0), np.ptp(Z, axis=0).max() or 1
-    sample, directions = (Z[:: max(1, len(Z) // 3000)] - middle) / span, np.random.default_rng(0).normal(size=(Z.shape[1], 8))
-    for _ in range(8):  # subspace iteration: a full decomposition is slow for thousands of features
-        directions = np.linalg.qr(sample.T @ (sample @ directions))[0]
-    directions = directions @ np.linalg.eigh((sample @ directions).T @ (sample @ directions))[1][:, :-3:-1]
-    directions *= np.sign(directions[np.abs(directions).argmax(axis=0), [0, 1]])
-    return [(points - middle) @ directions for points in (Z, *others)]
-
-
 def telling_pair(result: Explanation) -> list[int]:
     """The two features that the tree cuts first; failing that, others."""
     tree, step = result.rules.tree, result.growth.step
     cut = [int(tree.feature[node]) for node in np.argsort(step, kind="stable") if step[node] >= 0]
     return sorted(list(dict.fromkeys([*cut, *range(len(result.rules.features))]))[:2])
-
-
-def spread_out(values: np.ndarray, is_category: bool, seed: int) -> np.ndarray:
-    """A category's zeros and ones are scattered outwards, so that no row crosses a threshold between them."""
-    return values + is_category * (2 * values - 1) * np.random.default_rng(seed).uniform(0.02, 0.4, len(values))
 
 
 @dataclass(frozen=True)
@@ -86,7 +71,11 @@ def axes_of(
     for f in features:
         is_category = bool(prepared.features[f].spellings)
         values = spread_out(X[:, f], is_category, f)
-        entries.append(_entry(prepared.names[f], values, in_units[:, f], kind="category" if is_category else "number", limits=limits))
+        entries.append(
+            _entry(
+                prepared.names[f], values, in_units[:, f], kind="category" if is_category else "number", limits=limits
+            )
+        )
         if gaps is not None:
             ends = prepared.unscaled(gaps.values[f] * reference.unit, f)
             real = np.isfinite(gaps.log_width[f])
@@ -96,9 +85,15 @@ def axes_of(
     home, components = [features.index(f) for f in pair], None
     if d == 1:
         home.append(1)
-        entries.append(_entry("", np.random.default_rng(0).random(len(rows)), np.full(len(centers), 0.5), kind="spread", limits=(0, 1)))
+        entries.append(
+            _entry(
+                "", np.random.default_rng(0).random(len(rows)), np.full(len(centers), 0.5), kind="spread", limits=(0, 1)
+            )
+        )
     if d > 2:
         components = [len(entries), len(entries) + 1]
         points, middles = principal_plane(np.vstack([Z, centers]), centers)
-        entries += [_entry(f"Principal component {i + 1}", points[: len(Z), i], middles[:, i], kind="component") for i in (0, 1)]
+        entries += [
+            _entry(f"Principal component {i + 1}", points[: len(Z), i], middles[:, i], kind="component") for i in (0, 1)
+        ]
     return Axes(entries, {f: at for at, f in enumerate(features)}, home, components)

@@ -12,10 +12,14 @@ _LONGEST_LEAF = 70
 def opening(result: Explanation, cost: float, own_centers: bool) -> str:
     rows, k = count(len(result.reference.problem.X), "row"), len(set(result.rules.tree.cluster) - {-1})
     centers = f"the finished tree's own {count(k, 'centre')}" if own_centers else f"the {count(k, 'reference centre')}"
-    return f"Before any cut, one leaf holds {rows}, each paying for the nearest of {centers}: the cost is {brief(cost)}."
+    return (
+        f"Before any cut, one leaf holds {rows}, each paying for the nearest of {centers}: the cost is {brief(cost)}."
+    )
 
 
-def cut(rules: Rules, number: int, nodes: list[int], paths: dict[int, list], parted: int, before: float, after: float) -> str:
+def cut(
+    rules: Rules, number: int, nodes: list[int], paths: dict[int, list], parted: int, before: float, after: float
+) -> str:
     question = cut_text(rules, rules.tree.feature[nodes[0]], rules.tree.threshold[nodes[0]])[0]
     leaves = [phrase(conditions_on(rules, paths[node])) for node in nodes[:3]]
     if nodes == [0]:
@@ -39,10 +43,12 @@ def miss(question: str, number: int, total: float, shown: int) -> str:
 
 
 def discard(question: str) -> str:
-    return f"The draw {question} is discarded: it would separate two very close centres while far ones still share a leaf."
+    return (
+        f"The draw {question} is discarded: it would separate two very close centres while far ones still share a leaf."
+    )
 
 
 def closing(result: Explanation, running: float) -> str:
     leaves, cost = count(result.rules.tree.n_leaves, "leaf", "leaves"), brief(result.cost)
-    moved = "" if brief(running) == cost else "each cluster moved to its own best centre and "
-    return f"Done: with {moved}{leaves}, the rules cost {cost}, {price_in_words(result.price)}."
+    moved = "" if brief(running) == cost else "Each cluster moves to its own best centre, and "
+    return f"{moved}{'t' if moved else 'T'}he finished tree of {leaves} costs {cost}: {price_in_words(result.price)}."

@@ -13,10 +13,7 @@ from explorer.methods import METHODS
 from explorer.player.bundle import script, style
 from explorer.player.scene import scene_of
 
-
-def text_html(text: str) -> str:
-    """User text as HTML that also survives a Markdown reader."""
-    return "".join(char if char.isalnum() or char == " " else f"&#{ord(char)};" for char in text)
+_POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'"
 
 
 def headline(result: Explanation) -> str:
@@ -36,18 +33,18 @@ def cards_html(result: Explanation, rules: Rules) -> str:
     for cluster, (card, leaves) in enumerate(zip(cards(result), cluster_rules(rules), strict=True)):
         paths = [[str(condition) for condition in leaf] or [phrase(leaf)] for leaf in leaves] or [[phrase(None)]]
         rule = "<i>or</i>".join(
-            "<p>" + " <i>and</i> ".join(f"<code>{text_html(part)}</code>" for part in path) + "</p>" for path in paths
+            "<p>" + " <i>and</i> ".join(f"<code>{escape(part)}</code>" for part in path) + "</p>" for path in paths
         )
         others = f", and {count(card.size - card.shared, 'row')} from others" if card.size > card.shared else ""
-        traits = "".join(f"<li>{text_html(trait)}</li>" for trait in card.traits)
+        traits = "".join(f"<li>{escape(trait)}</li>" for trait in card.traits)
         items.append(
             f'<section class="cw-card" style="--colour:{colour_of(cluster)}">'
-            f"<header><b>{text_html(title_of(rules, cluster))}</b>"
+            f"<header><b>{escape(title_of(rules, cluster))}</b>"
             f"<span>{count(card.size, 'row')} · {card.size / len(result.leaves):.0%}</span></header>"
             f'<div class="cw-rule">{rule}</div>'
             + (f"<small>Its mean against the other rows</small><ul>{traits}</ul>" if traits else "")
-            + f"<small>Holds {card.shared:,} of the reference cluster's {count(card.reference_size, 'row')}{others}.</small>"
-            "</section>"
+            + f"<small>Holds {card.shared:,} of the reference cluster's "
+            f"{count(card.reference_size, 'row')}{others}.</small></section>"
         )
     return f'<div class="cw-cards">{"".join(items)}</div>'
 
@@ -55,8 +52,9 @@ def cards_html(result: Explanation, rules: Rules) -> str:
 def report(result: Explanation, rules: Rules, title: str) -> str:
     reference = result.reference
     facts = (
-        f"Method: {METHODS[str(result.method)].title}. p = {reference.problem.p:g}. Scaling: {reference.prepared.scale}. "
-        f"Cost {brief(result.cost)}, reference cost {brief(reference.cost)}, price {result.price:.4f}."
+        f"Method: {METHODS[str(result.method)].title}. p = {reference.problem.p:g}. Scaling: "
+        f"{reference.prepared.scale}. Cost {brief(result.cost)}, reference cost {brief(reference.cost)}, price "
+        f"{result.price:.4f}."
     )
     notes = "".join(f"<li>{escape(note)}</li>" for note in reference.prepared.notes)
     scene = scene_of(result, rules).replace("<", "\\u003c")
@@ -65,7 +63,7 @@ def report(result: Explanation, rules: Rules, title: str) -> str:
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'">
+<meta http-equiv="Content-Security-Policy" content="{_POLICY}">
 <title>{escape(title)} · Cutwise</title>
 <style>{style()}{style("cards.css")}{style("report.css")}</style>
 </head>

@@ -66,19 +66,36 @@ def scene_of(result: Explanation, rules: Rules, limits: tuple[float, float] | No
         "axes": axes.entries,
         "home": axes.home,
         "components": axes.components,
-        "profile": None if gaps is None else ((1 - np.abs(np.linspace(-1, 1, 33))) ** (problem.p - 1)).round(4).tolist(),
+        "profile": None
+        if gaps is None
+        else ((1 - np.abs(np.linspace(-1, 1, 33))) ** (problem.p - 1)).round(4).tolist(),
         "rows": packed(everywhere, "<i4"),
         "leaves": packed(result.leaves[everywhere], "<i4"),
         "owners": packed(start.centers[rows], "<i4"),
-        "clusters": [{"name": title_of(rules, c), "tag": _short(rules.names[c], 14) if rules.names else str(c), "colour": colour_of(c)} for c in range(problem.k)],
+        "clusters": [
+            {
+                "name": title_of(rules, c),
+                "tag": _short(rules.names[c], 14) if rules.names else str(c),
+                "colour": colour_of(c),
+            }
+            for c in range(problem.k)
+        ],
         "nodes": _nodes(result, rules, axes, paths),
         "steps": steps,
         "opening": narration.opening(result, costs[0], own_centers),
         "closing": narration.closing(result, costs[-1]),
-        "costs": [[height / top, brief(cost)] for height, cost in zip(heights, [*costs, result.cost, reference.cost], strict=True)],
-        "sample": f"Showing {len(rows):,} of {len(problem.X):,} rows; costs use all." if len(rows) < len(problem.X) else "",
+        "costs": [
+            [height / top, brief(cost)]
+            for height, cost in zip(heights, [*costs, result.cost, reference.cost], strict=True)
+        ],
+        "sample": f"Showing {len(rows):,} of {len(problem.X):,} rows; costs use all."
+        if len(rows) < len(problem.X)
+        else "",
     }
-    identity = {"id": _digest([scene["steps"], scene["costs"], scene["leaves"]]), "data": _digest([scene["rows"], axes.entries[0]["values"]])}
+    identity = {
+        "id": _digest([scene["steps"], scene["costs"], scene["leaves"]]),
+        "data": _digest([scene["rows"], axes.entries[0]["values"]]),
+    }
     return json.dumps(scene | identity, separators=(",", ":"), allow_nan=False)
 
 
@@ -94,7 +111,9 @@ def _idle_draws(result: Explanation, gaps: Gaps) -> dict[int, list[tuple[str, in
     def shown(feature: int, theta: float) -> tuple[float, str]:
         """θ in the user's units, shortened without leaving its gap or moving visibly."""
         gap = gaps.values[feature].searchsorted(theta, side="right")
-        a, x, b = reference.prepared.unscaled(np.array([gaps.values[feature, gap - 1], theta, gaps.values[feature, gap]]) * reference.unit, feature)
+        a, x, b = reference.prepared.unscaled(
+            np.array([gaps.values[feature, gap - 1], theta, gaps.values[feature, gap]]) * reference.unit, feature
+        )
         x = shortest_decimal(max(a, x - (b - a) / 50), min(b, x + (b - a) / 50), x)
         return x, cut_text(result.rules, feature, x)[0]
 
@@ -124,7 +143,10 @@ def _nodes(result: Explanation, rules: Rules, axes: Axes, paths: dict[int, list]
         if tree.feature[at] < 0:
             node["lines"] = [_short(title_of(rules, tree.cluster[at])), *rows]
         else:
-            feature, (question, yes_left) = rules.features[tree.feature[at]], cut_text(rules, tree.feature[at], tree.threshold[at])
+            feature, (question, yes_left) = (
+                rules.features[tree.feature[at]],
+                cut_text(rules, tree.feature[at], tree.threshold[at]),
+            )
             test = f"≤ {number(tree.threshold[at])}" if yes_left else question[len(feature.column) + 1 :]
             lines = [_short(feature.name if yes_left else feature.column), _short(test)]
             node |= axes.place(tree.feature[at], tree.threshold[at])
@@ -140,8 +162,24 @@ def _nodes(result: Explanation, rules: Rules, axes: Axes, paths: dict[int, list]
 
 def blank_scene(limits: tuple[float, float]) -> str:
     """Two empty axes to draw on."""
-    axis = {"origin": limits[0], "unit": limits[1] - limits[0], "values": "", "centers": [], "kind": "number", "gaps": []}
-    root = {"parent": -1, "depth": 0, "cluster": -1, "rule": "", "lines": [], "waiting": ["No rows yet"], "width": 90, "x": 0}
+    axis = {
+        "origin": limits[0],
+        "unit": limits[1] - limits[0],
+        "values": "",
+        "centers": [],
+        "kind": "number",
+        "gaps": [],
+    }
+    root = {
+        "parent": -1,
+        "depth": 0,
+        "cluster": -1,
+        "rule": "",
+        "lines": [],
+        "waiting": ["No rows yet"],
+        "width": 90,
+        "x": 0,
+    }
     scene = {"axes": [axis | {"name": name} for name in "xy"], "home": [0, 1], "nodes": [root], "costs": [[0, "0"]] * 3}
     texts = dict.fromkeys(("id", "data", "rows", "leaves", "owners", "sample", "opening", "closing"), "")
     return json.dumps(scene | texts | {"clusters": [], "steps": []})

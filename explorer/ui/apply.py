@@ -15,7 +15,9 @@ from explorer.ui.widgets import preview, refusals, show_notes
 
 def _uploader(label: str, name: str, explanation: str) -> upload.Upload | None:
     widget = f"{name}_uploader"
-    st.file_uploader(label, key=widget, help=explanation, on_change=lambda: st.session_state.update({name: upload.keep(widget)}))
+    st.file_uploader(
+        label, key=widget, help=explanation, on_change=lambda: st.session_state.update({name: upload.keep(widget)})
+    )
     return st.session_state.get(name)
 
 
@@ -49,4 +51,4 @@ def apply() -> None:
             downloads.rule_buttons(rules, downloads.code_view(rules))
         if rules.tree.n_leaves <= 4 * settings.MAX_K:
             picture = base64.b64encode(memo.get("svg", lambda _: str(render(rules, "svg")).encode())).decode()
-            right.html(f'<img alt="The saved tree" style="max-width:100%;border-radius:8px" src="data:image/svg+xml;base64,{picture}">')
+            right.html(f'<img alt="The saved tree" class="cw-picture" src="data:image/svg+xml;base64,{picture}">')

@@ -67,11 +67,15 @@ def _generated(name: str) -> Dataset:
     with st.expander("Shape the data"):
         n = st.number_input("Rows", step=100, **settings.control("n"))
         d = st.number_input("Features", **settings.control("d"))
-        groups = st.number_input("Groups in the data", placeholder="As many as clusters", value=None, **settings.control("groups"))
+        groups = st.number_input(
+            "Groups in the data", placeholder="As many as clusters", value=None, **settings.control("groups")
+        )
         spread = st.slider("Spread", step=0.1, format="%.1f", **settings.control("spread"))
         seed = st.number_input("Seed of the data", **settings.control("data_seed"))
     if n * d > _MOST_GENERATED_CELLS:
-        raise InputError(f"Generated data can have at most {_MOST_GENERATED_CELLS:,} rows × features, so lower one of them.")
+        raise InputError(
+            f"Generated data can have at most {_MOST_GENERATED_CELLS:,} rows × features, so lower one of them."
+        )
     key = name, n, d, groups or st.session_state["k"], spread, seed
     return Memo((key,), weight=8 * n * d, shelf="source").get("data", lambda _: _of_points(key, name, generate(*key)))
 
@@ -83,7 +87,9 @@ def _instance(name: str) -> Dataset:
 
     def make(_: object) -> Dataset:
         points, centers = INSTANCES[name].make(size)
-        credit = "From Gamlath, Jia, Polak and Svensson, “Nearly-Tight and Oblivious Algorithms for Explainable Clustering”."
+        credit = (
+            "From Gamlath, Jia, Polak and Svensson: Nearly-Tight and Oblivious Algorithms for Explainable Clustering."
+        )
         return replace(_of_points((name, size), name, points), centers=centers, credit=credit)
 
     return Memo(((name, size),), weight=16 * min(size, 23) ** 5, shelf="source").get("data", make)
@@ -108,7 +114,9 @@ def _upload(name: str) -> Dataset:
 
 def _with_columns(data: Dataset) -> Dataset:
     state, table = st.session_state, data.table
-    readings = Memo((data.key,), data.private, shelf="columns").get("readings", lambda _: understand(table), "Looking at the columns")
+    readings = Memo((data.key,), data.private, shelf="columns").get(
+        "readings", lambda _: understand(table), "Looking at the columns"
+    )
     chosen = [name for name in state["columns"] or () if name in readings]
     label = state["label"] if state["reference"] == "labels" and state["label"] in readings else None
     try:
@@ -130,10 +138,19 @@ def _column_picker(data: Dataset, readings: dict[str, Reading], chosen: list[str
 
     st.session_state["picked_columns"] = chosen or usual
     with st.expander(f"Columns: {len(chosen or usual)} of {len(readings)}", key="columns_box"):
-        kinds = {name: name if reading.kind == "number" else f"{name} ({reading.kind})" for name, reading in readings.items()}
-        st.multiselect("Cluster on", list(readings), format_func=kinds.__getitem__, key="picked_columns", on_change=picked)
+        kinds = {
+            name: name if reading.kind == "number" else f"{name} ({reading.kind})" for name, reading in readings.items()
+        }
+        st.multiselect(
+            "Cluster on", list(readings), format_func=kinds.__getitem__, key="picked_columns", on_change=picked
+        )
         scales = {"none": "None", "standard": "Standard", "robust": "Robust", "minmax": "Min-max"}
         explanation = "Puts the columns on one footing when costs are measured. Rules stay in your own units."
         st.selectbox("Scaling", format_func=scales.__getitem__, help=explanation, **settings.control("scale"))
         gaps = {"median": "Use the column's median", "drop": "Fit without those rows"}
-        st.selectbox("Missing cells", format_func=gaps.__getitem__, help="Every row gets a cluster either way.", **settings.control("missing"))
+        st.selectbox(
+            "Missing cells",
+            format_func=gaps.__getitem__,
+            help="Every row gets a cluster either way.",
+            **settings.control("missing"),
+        )

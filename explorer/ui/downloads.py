@@ -45,9 +45,25 @@ def code_view(rules: Rules) -> str:
     with st.container(horizontal=True):
         titles = {kind: FORMATS[kind].title for kind in _CODE}
         hidden: dict[str, Any] = {"label_visibility": "collapsed", "persist_state": "session"}
-        kind = st.segmented_control("Show the rules as", list(_CODE), format_func=titles.__getitem__, default="sql", required=True, key="code", **hidden)
-        dialect = st.selectbox("SQL dialect", list(DIALECTS), format_func=DIALECTS.__getitem__, key="dialect", width=150, disabled=kind != "sql", **hidden)
-    st.code(render(rules, kind, dialect=dialect), _CODE[kind], height=260)
+        kind = st.segmented_control(
+            "Show the rules as",
+            list(_CODE),
+            format_func=titles.__getitem__,
+            default="sql",
+            required=True,
+            key="code",
+            **hidden,
+        )
+        dialect = st.selectbox(
+            "SQL dialect",
+            list(DIALECTS),
+            format_func=DIALECTS.__getitem__,
+            key="dialect",
+            width=150,
+            disabled=kind != "sql",
+            **hidden,
+        )
+    st.code(render(rules, kind, dialect=dialect), _CODE[kind], height=260, wrap_lines=True)
     return dialect
 
 
@@ -66,6 +82,17 @@ def section(setup: Setup, result: Explanation, rules: Rules) -> None:
     with right:
         rule_buttons(rules, dialect)
         table_buttons(setup.data.table, rules)
+        st.markdown("**To use again, or to share**")
         with st.container(horizontal=True):
-            _button("Saved tree (JSON)", partial(dumps, rules), "tree.json", help="For the Apply page or `cutwise apply`. It holds no rows.")
-            _button("HTML report (holds the plotted rows)", partial(report, result, rules, setup.data.title), "report.html", help="One file with the working player. It needs no network.")
+            _button(
+                "Saved tree (JSON)",
+                partial(dumps, rules),
+                "tree.json",
+                help="For the Apply page or `cutwise apply`. It holds no rows.",
+            )
+            _button(
+                "HTML report (holds the plotted rows)",
+                partial(report, result, rules, setup.data.title),
+                "report.html",
+                help="One file with the working player. It needs no network.",
+            )

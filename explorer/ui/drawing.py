@@ -55,7 +55,10 @@ def on_edit(event: dict[str, Any]) -> None:
 
 
 def controls() -> None:
-    st.caption("Drag on the plot to spray rows. With the other tool, click to add a centre, drag to move it, or shift-click to remove it.")
+    st.caption(
+        "Drag on the plot to spray rows. With the other tool, click to add a centre, drag to move it, or shift-click "
+        "to remove it."
+    )
     with st.container(horizontal=True):
         st.button("Undo", on_click=_undo, disabled=len(_history()) == 1, icon=":material/undo:")
         st.button("Clear", on_click=_change, args=(Drawing(np.empty((0, 2))),), icon=":material/delete:")

@@ -51,10 +51,14 @@ def explore() -> None:
         result, memo = setup.fit(state["method"])
         rules = details.named_rules(setup, result)
         memo, is_drawn = memo.under(rules.names, private=rules.names != result.rules.names), state["data"] == "drawn"
-        scene = memo.get("scene", lambda _: scene_of(result, rules, drawing.LIMITS if is_drawn else None), "Replaying the cuts")
+        scene = memo.get(
+            "scene", lambda _: scene_of(result, rules, drawing.LIMITS if is_drawn else None), "Replaying the cuts"
+        )
         with stage:
             _top_line(headline(result), len(setup.notes))
-            options = {"again": METHODS[state["method"]].draws_cuts, "link": True} | ({"tools": _TOOLS} if is_drawn else {})
+            options = {"again": METHODS[state["method"]].draws_cuts, "link": True} | (
+                {"tools": _TOOLS} if is_drawn else {}
+            )
             player(scene, "player", _on_event, **options)
         with st.container():
             if setup.notes:

@@ -35,6 +35,9 @@ def run() -> None:
     st.html(f"<style>{(_HERE / 'page.css').read_text(encoding='utf-8')}{style('cards.css')}</style>")
     settings.restore()
     memo.reserve_progress_area()
-    pages = [st.Page(page, title=page.__name__.capitalize(), default=page is explore) for page in (explore, compare, learn, apply)]
+    pages = [
+        st.Page(page, title=page.__name__.capitalize(), default=page is explore)
+        for page in (explore, compare, learn, apply)
+    ]
     st.navigation(pages, position="top").run()
     _start_compiling()

@@ -17,7 +17,8 @@ from explorer.ui.widgets import PREVIEW_ROWS, literal, preview
 def _node_titles(rules: Rules) -> dict[int, str]:
     tree = rules.tree
     return {
-        node: (f"{title_of(rules, tree.cluster[node])}: " if tree.feature[node] < 0 else "") + phrase(conditions_on(rules, path))
+        node: (f"{title_of(rules, tree.cluster[node])}: " if tree.feature[node] < 0 else "")
+        + phrase(conditions_on(rules, path))
         for node, path in walk(tree)
     }
 
@@ -34,11 +35,18 @@ def rows_and_paths(setup: Setup, result: Explanation, rules: Rules, memo: Memo) 
     st.header("Look up rows", anchor=False)
     left, right = st.columns(2, gap="large")
     with left:
-        row = st.number_input("Why is this row here?", 1, n, key="row", help="A row number. Or click a point in the player.") - 1
+        row = (
+            st.number_input(
+                "Why is this row here?", 1, n, key="row", help="A row number. Or click a point in the player."
+            )
+            - 1
+        )
         turns = path_of(result, rules, row)
         cluster, own = result.labels[row], result.reference.labels[row]
         sentence = f"Row {row + 1:,} is in “{title_of(rules, cluster)}”"
-        sentence += ", as in the reference." if cluster == own else f"; the reference has it in “{title_of(rules, own)}”."
+        sentence += (
+            ", as in the reference." if cluster == own else f"; the reference has it in “{title_of(rules, own)}”."
+        )
         for turn in turns:
             if turn.nearest and turn.margin is not None:
                 sentence += f" Its nearest threshold is “{turn.question}”, {brief(turn.margin)} away."
@@ -47,7 +55,16 @@ def rows_and_paths(setup: Setup, result: Explanation, rules: Rules, memo: Memo) 
             path = [(turn.question, turn.value, "yes" if turn.answer else "no") for turn in turns]
             st.dataframe(pd.DataFrame(path, columns=["The tree asks", "The row has", "Answer"]), hide_index=True)
     with right:
-        node = st.selectbox("Which rows does a node hold?", list(titles), format_func=titles.__getitem__, key="node", help="Or click a node in the player.")
+        node = st.selectbox(
+            "Which rows does a node hold?",
+            list(titles),
+            format_func=titles.__getitem__,
+            key="node",
+            help="Or click a node in the player.",
+        )
         rows = rows_under(result, node)
-        st.markdown(f"It holds {count(len(rows), 'row')}" + (f"; here are the first {PREVIEW_ROWS:,}." if len(rows) > PREVIEW_ROWS else "."))
+        st.markdown(
+            f"It holds {count(len(rows), 'row')}"
+            + (f"; here are the first {PREVIEW_ROWS:,}." if len(rows) > PREVIEW_ROWS else ".")
+        )
         st.dataframe(preview(setup.data.table.take(rows[:PREVIEW_ROWS])), height=230)

@@ -31,7 +31,11 @@ class Setting(NamedTuple):
             return texts
         value = texts[-1] == "1" if self.kind is bool else self.kind(texts[-1])
         in_range = self.low is None or self.high is None or self.low <= value <= self.high
-        if not in_range or (self.allowed and value not in self.allowed) or (self.kind is float and not math.isfinite(value)):
+        if (
+            not in_range
+            or (self.allowed and value not in self.allowed)
+            or (self.kind is float and not math.isfinite(value))
+        ):
             raise ValueError(value)
         return value
 
@@ -50,7 +54,7 @@ SCENE = {
     "d": _between(2, 1, 200),
     "groups": _between(None, 1, MAX_K),
     "spread": _between(1.0, 0.1, 3.0),
-    "data_seed": _between(0, 0, 999_999),
+    "data_seed": _between(36, 0, 999_999),
     "m": _between(5, 2, 100),
     "columns": Setting(None, list),
     "scale": _among("none", SCALES),
@@ -82,7 +86,7 @@ LEARN = {
     "far_p": _between(2.0, 1.0, 3.0),
     "discard_exponent": _between(1.0, 1.0, 4.0),
     "discard_p": _among(1, [1, 2]),
-    "basis_k": _between(6, 2, 16),
+    "basis_k": _between(5, 2, 16),
     "bound_m": _among(11, [5, 7, 11, 13, 17]),
     "bound_p": _among(2, [1, 2, 3]),
     "trap_m": _among(13, [7, 11, 13, 17, 19, 23]),
@@ -128,8 +132,7 @@ def follow_the_data() -> None:
     """After a change of data, reset all that might no longer make sense. Between generators, k and p stay."""
     state = st.session_state
     kinds = {SOURCES[state.get("previous_data", "blobs")].kind, SOURCES[state["data"]].kind}
-    kept = ("k", "groups") if kinds == {"generated"} else ()
-    kept += ("p",) * ("instance" not in kinds)
+    kept = ["k", "groups"] * (kinds == {"generated"}) + ["p"] * ("instance" not in kinds)
     state.update({name: _default(name) for name in _FOLLOW_THE_DATA if name not in kept})
     if state["method"] == "exact":
         state["method"] = "refined"

@@ -21,7 +21,7 @@ from explorer.ui.memo import Memo
 from explorer.ui.widgets import method_title
 
 _REFERENCE_TITLES = {
-    "auto": "Best clustering for this p",
+    "auto": "Fitted for this p",
     "kmeans": "k-means",
     "kmedians": "k-medians",
     "centers": "Given centres",
@@ -54,8 +54,14 @@ class Setup:
         """A method's result, and the memo for what depends on it."""
         options = replace(self.options_for(method), **changes)
         memo = self.memo.under(method, options)
-        doing = "Growing the tree (the very first time, its code is compiled too)" if method != "random" else "Growing the tree"
-        return memo.get("result", lambda progress: explain(self.reference, method, replace(options, progress=progress)), doing), memo
+        doing = (
+            "Growing the tree (the very first time, its code is compiled too)"
+            if method != "random"
+            else "Growing the tree"
+        )
+        return memo.get(
+            "result", lambda progress: explain(self.reference, method, replace(options, progress=progress)), doing
+        ), memo
 
 
 def sidebar() -> Setup:
@@ -74,7 +80,11 @@ def sidebar() -> Setup:
 
 def _reference_controls(data: Dataset | None) -> None:
     state = st.session_state
-    labels = [name for name, reading in (data.readings if data else {}).items() if reading.kind in ("category", "number", "id")]
+    labels = [
+        name
+        for name, reading in (data.readings if data else {}).items()
+        if reading.kind in ("category", "number", "id")
+    ]
     kinds = [kind for kind in _REFERENCE_TITLES if kind != "labels" or labels or data is None]
     if state["reference"] not in kinds:
         state["reference"] = "auto"
@@ -87,10 +97,17 @@ def _reference_controls(data: Dataset | None) -> None:
         st.selectbox("Label column", labels, key="label")
     elif state["reference"] == "centers" and data and data.centers is None and state["data"] != "drawn":
         explanation = "One row per centre, with the data's column names and units."
-        st.file_uploader("File of centres", key="centers_uploader", help=explanation, on_change=lambda: state.update(centers_file=upload.keep("centers_uploader")))
+        st.file_uploader(
+            "File of centres",
+            key="centers_uploader",
+            help=explanation,
+            on_change=lambda: state.update(centers_file=upload.keep("centers_uploader")),
+        )
     left, right = st.columns(2)
     left.number_input("Clusters k", disabled=state["reference"] not in REFERENCES, **settings.control("k"))
-    explanation = "A row costs its distance to its centre, to the power p. 2 is k-means, 1 is k-medians; any p from 1 up works."
+    explanation = (
+        "A row costs its distance to its centre, to the power p. 2 is k-means, 1 is k-medians; any p from 1 up works."
+    )
     right.number_input("Power p", step=0.5, format="%g", help=explanation, **settings.control("p"))
 
 
@@ -100,11 +117,21 @@ def _tree_controls() -> Options:
     traits = METHODS[st.selectbox("Method", format_func=method_title, help=explanation, **settings.control("method"))]
     if state["method"] == "best_random":
         st.caption("No longer oblivious: picking the best tree looks at the rows.")
-    st.number_input("Seed", disabled=not traits.seeded, help="The same seed gives the same tree.", **settings.control("seed"))
+    st.number_input(
+        "Seed", disabled=not traits.seeded, help="The same seed gives the same tree.", **settings.control("seed")
+    )
     with st.expander("Shape the tree"):
         explanation = "With more leaves than clusters, a cluster can have several rules, and the cost falls."
-        st.number_input("Most leaves", value=None, placeholder="One per cluster", help=explanation, **settings.control("leaves"))
-        st.number_input("Greatest depth", value=None, placeholder="No limit", help="The most cuts in one rule.", **settings.control("depth"))
+        st.number_input(
+            "Most leaves", value=None, placeholder="One per cluster", help=explanation, **settings.control("leaves")
+        )
+        st.number_input(
+            "Greatest depth",
+            value=None,
+            placeholder="No limit",
+            help="The most cuts in one rule.",
+            **settings.control("depth"),
+        )
         if state["method"] == "refined":
             st.select_slider("Search effort", format_func="{:g}×".format, **settings.control("effort"))
         if state["method"] == "best_random":
@@ -112,7 +139,13 @@ def _tree_controls() -> Options:
         if traits.draws_cuts:
             explanation = "The paper's discard rule drops cuts between centres within pseudo-distance c_max / k^ℓ."
             if st.toggle("Discard cuts between close centres", help=explanation, **settings.control("discard")):
-                st.slider("Exponent ℓ", step=0.5, format="%g", help="Lower values discard more.", **settings.control("exponent"))
+                st.slider(
+                    "Exponent ℓ",
+                    step=0.5,
+                    format="%g",
+                    help="Lower values discard more.",
+                    **settings.control("exponent"),
+                )
     exponent = state["exponent"] if state["discard"] else None
     return Options(state["seed"], state["leaves"], state["depth"], exponent, state["trees"], state["effort"])
 
@@ -124,9 +157,13 @@ def _setup(data: Dataset, options: Options) -> Setup:
         raise NothingDrawn
     label = state["label"] if kind == "labels" else None
     scale, missing = (state["scale"], state["missing"]) if data.readings else ("none", "median")
-    memo = Memo(((data.key, data.columns, scale, missing, label),), data.private, 32 * len(data.table) * len(data.columns))
+    memo = Memo(
+        ((data.key, data.columns, scale, missing, label),), data.private, 32 * len(data.table) * len(data.columns)
+    )
     labels = None if label is None else memo.get("labels", lambda _: labels_of(data.table, label))
-    prepared = memo.get("prepared", lambda _: prepare_table(data.table, data.columns, scale, missing, labels), "Preparing the columns")
+    prepared = memo.get(
+        "prepared", lambda _: prepare_table(data.table, data.columns, scale, missing, labels), "Preparing the columns"
+    )
 
     centers = data.centers if kind == "centers" else None
     if state["data"] == "drawn":
@@ -144,8 +181,8 @@ def _setup(data: Dataset, options: Options) -> Setup:
     fitted_for = REFERENCES.get(kind)
     if fitted_for not in (None, p):
         notes.append(
-            f"The centres were fitted for p = {fitted_for:g}, but costs use p = {p:g}. The reference is then not the best "
-            "for this cost, so prices look lower than they should and can fall below 1."
+            f"The centres were fitted for p = {fitted_for:g}, but costs use p = {p:g}. The reference is then not the "
+            "best for this cost, so prices look lower than they should and can fall below 1."
         )
     memo = memo.under(kind, p, given or k, None if centers is None else np.asarray(centers).tobytes())
     fitted = kind if kind in REFERENCES else None

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from explorer.core.checks import InputError
-from explorer.data.layout import SEPARATOR_NAMES
 from explorer.data.read import read_file, sheets_of
+from explorer.data.separators import SEPARATOR_NAMES
 from explorer.data.table import ReadOptions, Table
 from explorer.ui.memo import Memo
 
@@ -31,8 +31,12 @@ def _detected(titles: dict[str, str]) -> dict[str, Any]:
 
 def read_upload(upload: Upload, shelf: str) -> tuple[Table, ReadOptions]:
     """Show the controls for reading the file, and read it."""
-    sheets = Memo((upload.identity,), private=True, shelf=f"{shelf} sheets").get("sheets", lambda _: sheets_of(upload.content))
-    keys = {name: f"{shelf} {name} {upload.identity}" for name in ("sheet", "separator", "decimal", "encoding", "header")}
+    sheets = Memo((upload.identity,), private=True, shelf=f"{shelf} sheets").get(
+        "sheets", lambda _: sheets_of(upload.content)
+    )
+    keys = {
+        name: f"{shelf} {name} {upload.identity}" for name in ("sheet", "separator", "decimal", "encoding", "header")
+    }
     options = ReadOptions(**{name: st.session_state.get(key) for name, key in keys.items()})
     own: dict[str, dict[str, Any]] = {name: {"key": key, "persist_state": "session"} for name, key in keys.items()}
     if len(sheets) > 1:
@@ -41,9 +45,13 @@ def read_upload(upload: Upload, shelf: str) -> tuple[Table, ReadOptions]:
         if not sheets:
             st.selectbox("Cells are separated by", **_detected(SEPARATOR_NAMES), **own["separator"])
             encodings = ["utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "mac_roman", "cp932", "gb18030"]
-            st.selectbox("Encoding", encodings, index=None, placeholder="Detect", accept_new_options=True, **own["encoding"])
+            st.selectbox(
+                "Encoding", encodings, index=None, placeholder="Detect", accept_new_options=True, **own["encoding"]
+            )
         st.selectbox("Decimal mark", **_detected({".": "point: 1,234.5", ",": "comma: 1.234,5"}), **own["decimal"])
-        st.number_input("Line with the column names", 0, 10_000, None, placeholder="Detect; 0 for none", **own["header"])
+        st.number_input(
+            "Line with the column names", 0, 10_000, None, placeholder="Detect; 0 for none", **own["header"]
+        )
     memo = Memo(((upload.identity, options),), private=True, shelf=f"{shelf} table")
     return memo.get("table", lambda progress: read_file(upload.content, options, progress), "Reading the file"), options
 

@@ -69,7 +69,12 @@ def preview(table: Table) -> pd.DataFrame:
 
 def download_csv(frame: pd.DataFrame, name: str) -> None:
     st.download_button(
-        "Download as CSV", frame.to_csv(index=False), f"{name}.csv", "text/csv", on_click="ignore", icon=":material/download:"
+        "Download as CSV",
+        frame.to_csv(index=False),
+        f"{name}.csv",
+        "text/csv",
+        on_click="ignore",
+        icon=":material/download:",
     )
 
 

@@ -17,14 +17,16 @@ from explorer.methods.refined.state import (
     subtree,
     uniform,
 )
-from explorer.methods.refined.sweeps import CHANGED, NEW, sweep
+from explorer.methods.refined.sweeps import CHANGED, descend
 
 
 @compiled
-def anneal(ground: Ground, state: State, trial: State, best: State, heat: float, work: float, bench: Bench, knobs: np.ndarray) -> float:
+def anneal(
+    ground: Ground, state: State, trial: State, best: State, temperature: float, work: float, bench: Bench
+) -> None:
     """Move `state` for a given amount of work, leaving the best tree met in `best`. All three start equal.
 
-    A move that costs `heat` times a mean leaf's cost is accepted about one time in three.
+    A move that adds `temperature` times a mean leaf's cost is accepted about one time in three.
     """
     root, stop = np.int64(0), bench.work[0] + work
     nodes, n_leaves = state.nodes, (len(state.nodes) + 1) // 2
@@ -32,24 +34,21 @@ def anneal(ground: Ground, state: State, trial: State, best: State, heat: float,
     while bench.work[0] < stop:
         bench.work[0] += 2000 + 40 * len(nodes) + 0.3 * state.centers.size
         top, ticket = root, -np.inf
-        for node in range(len(nodes)):
+        for node in range(len(nodes)):  # large subtrees are drawn a little more often than small ones
             if nodes[node, FEATURE] >= 0 and nodes[node, STOP] > nodes[node, START]:
-                drawn = np.log(uniform(bench.seed)) / (nodes[node, STOP] - nodes[node, START]) ** knobs[0]
-                top, ticket = (node, drawn) if drawn > ticket else (top, ticket)
+                drawn = np.log(uniform(bench.seed)) / (nodes[node, STOP] - nodes[node, START]) ** 0.3
+                top, ticket = (np.int64(node), drawn) if drawn > ticket else (top, ticket)
         before = score(ground, state, top)
-        target = before - heat * now / n_leaves * np.log(uniform(bench.seed))
+        target = before - temperature * now / n_leaves * np.log(uniform(bench.seed))
         kind, fits = uniform(bench.seed), True
-        if kind < knobs[1]:
+        if kind < 0.35:
             fits = rebuild(ground, trial, top, bench)
         else:
-            regraft(ground, trial, top, uniform(bench.seed) < knobs[2], bench)
-        if fits and trial.nodes[subtree(trial.nodes, top)[-1], DEPTH] <= ground.max_depth:
-            after = sweep(ground, trial, top, np.int64(NEW), bench)
-            if after - before < knobs[4] * before / ((len(subtree(nodes, top)) + 1) // 2):
-                for _ in range(30):
-                    was, after = after, sweep(ground, trial, top, np.int64(CHANGED), bench)
-                    if was - after <= knobs[5] * after or after - knobs[3] * (was - after) > target or abs(after - before) < 1e-12 * before:
-                        break
+            regraft(ground, trial, top, kind < 0.7, bench)
+        below = subtree(trial.nodes, top) if fits else subtree(nodes, top)
+        if fits and trial.nodes[below[-1], DEPTH] <= ground.max_depth:
+            hopeless = target + 0.75 * before / ((len(below) + 1) // 2)
+            after = descend(ground, trial, top, np.int64(CHANGED), target, hopeless, np.int64(30), bench)
             if after <= target:
                 copy_part(trial, state, top)
                 now += after - before
@@ -58,4 +57,3 @@ def anneal(ground: Ground, state: State, trial: State, best: State, heat: float,
                     copy_part(state, best, root)
                 continue
         copy_part(state, trial, top)
-    return least

@@ -63,20 +63,24 @@ def charge(ground: Ground, rows: np.ndarray, cluster: int, center: np.ndarray, o
         for i in range(len(rows)):
             out[i] = distance(X, rows[i], center, p)
     for i in range(len(rows)):
+        out[i] *= ground.weights[rows[i]]
         total += out[i]
     return total
 
 
 @compiled
-def mean_of(X: np.ndarray, rows: np.ndarray, out: np.ndarray) -> None:
+def mean_of(ground: Ground, rows: np.ndarray, out: np.ndarray) -> None:
     """Leaves `out` as it is if there are no rows."""
     if len(rows):
+        X, total = ground.X, 0.0
         out[:] = 0.0
         for row in rows:
+            weight = ground.weights[row]
+            total += weight
             for f in range(len(out)):
-                out[f] += X[row, f]
+                out[f] += weight * X[row, f]
         for f in range(len(out)):
-            out[f] /= len(rows)
+            out[f] /= total
 
 
 @compiled
@@ -107,23 +111,23 @@ def _recentre(ground: Ground, rows: np.ndarray, center: np.ndarray, bench: Bench
     X, p, values = ground.X, ground.p, bench.by_place[: len(rows)]
     bench.work[0] += len(rows) * (2 + 0.25 * len(center))
     if p != 1 or ground.by_labels:
-        mean_of(X, rows, center)
+        mean_of(ground, rows, center)
     if p == 2 or ground.by_labels or not len(rows):
         return
     bench.work[0] += len(rows) * (6 * len(center) if p == 1 else 4 * distance_work(ground))
     for f in range(len(center)):
-        for i in range(len(rows)):
-            values[i] = X[rows[i], f]
         if p < 1.5:
-            center[f] = _select(values, len(rows) // 2)
+            for i in range(len(rows)):
+                values[i] = X[rows[i], f]
+            center[f] = _select(values, len(rows) // 2)  # weights vary little within a leaf
         for _ in range(0 if p == 1 else 3):
             # Reweighted means: a descent step for p < 2, and Newton's step for p > 2.
             pull, weight = 0.0, 0.0
-            for value in values:
-                gap = abs(value - center[f])
+            for row in rows:
+                gap = abs(X[row, f] - center[f])
                 if gap > 0:
-                    force = power(gap, p - 1)
-                    pull += force if value > center[f] else -force
+                    force = ground.weights[row] * power(gap, p - 1)
+                    pull += force if X[row, f] > center[f] else -force
                     weight += force / gap
             center[f] += pull / (weight * max(p - 1, 1.0)) if weight > 0 else 0.0
 
@@ -131,16 +135,16 @@ def _recentre(ground: Ground, rows: np.ndarray, center: np.ndarray, bench: Bench
 @compiled
 def _favourite(ground: Ground, rows: np.ndarray, centers: np.ndarray, bench: Bench) -> int:
     """The cluster that suits `rows` best: their commonest label, or the centre nearest their mean."""
-    merit, mean = np.zeros((1, len(centers)))[0], np.zeros((1, centers.shape[1]))
+    merit, mean = np.zeros(len(centers)), np.zeros(centers.shape[1])
     if ground.by_labels:
         for row in rows:
-            merit[ground.labels[row]] += 1
+            merit[ground.labels[row]] += ground.weights[row]
     else:
-        mean_of(ground.X, rows, mean[0])
+        mean_of(ground, rows, mean)
         for c in range(len(centers)):
-            merit[c] = -distance(centers, c, mean[0], ground.p)
+            merit[c] = -distance(centers, c, mean, ground.p)
     bench.work[0] += (len(rows) + len(centers)) * distance_work(ground)
-    return merit.argmax()
+    return int(merit.argmax())
 
 
 @compiled

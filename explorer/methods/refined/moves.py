@@ -55,8 +55,9 @@ def regraft(ground: Ground, state: State, top: int, relocate: bool, bench: Bench
     if relocate:
         ticket = -1.0
         for node in below:
-            if nodes[node, FEATURE] < 0 and node != branch and state.cost[node] * uniform(bench.seed) > ticket:
-                donor, ticket = node, state.cost[node] * uniform(bench.seed)
+            drawn = state.cost[node] * uniform(bench.seed)
+            if nodes[node, FEATURE] < 0 and node != branch and drawn > ticket:
+                donor, ticket = node, drawn
     row = _any_row(state, donor if nodes[donor, STOP] > nodes[donor, START] else top, bench)
     if relocate:
         own, shared = nodes[branch, CLUSTER], False
@@ -121,9 +122,9 @@ def _lloyd(ground: Ground, rows: np.ndarray, centers: np.ndarray, bench: Bench) 
         for c in range(len(centers)):
             paid = distance(ground.X, row, centers[c], 2.0)
             own, least = (c, paid) if paid < least else (own, least)
-        size[own] += 1
+        size[own] += ground.weights[row]
         for f in range(centers.shape[1]):
-            total[own, f] += ground.X[row, f]
+            total[own, f] += ground.weights[row] * ground.X[row, f]
     for c in range(len(centers)):
         for f in range(centers.shape[1]):
             centers[c, f] = total[c, f] / size[c] if size[c] else centers[c, f]
@@ -189,7 +190,7 @@ def rebuild(ground: Ground, state: State, top: int, bench: Bench) -> bool:
             for f in range(d):
                 anchors[found, f] = state.centers[clusters[found], f]
             if not free:
-                mean_of(ground.X, state.rows[nodes[node, START] : nodes[node, STOP]], anchors[found])
+                mean_of(ground, state.rows[nodes[node, START] : nodes[node, STOP]], anchors[found])
             found += 1
     if free:
         steps = pick(seed, 4)

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from explorer.core.costs import nearest
 from explorer.core.kernels import frozen, in_threads
 from explorer.core.problem import Problem
 from explorer.core.tree import ThresholdTree, cuts_of
@@ -15,40 +16,53 @@ from explorer.methods.refined.sweeps import ALL, descend
 # One more level of depth for every row has to save this share of the cost.
 DEPTH_TOLL = 3e-4
 _SWEEPS = 8
-KNOBS = np.array([0.3, 0.4, 0.5, 2.0, 1e9, 1e-6])
 
 
 class Heat(NamedTuple):
     """One round of the race."""
 
     chains: int
-    rows: np.ndarray | None  # None for all
+    size: int  # about how many rows to use
     slots: int
     temperature: float
     work: float  # per chain
 
 
+def _sample(problem: Problem, size: int, rng: np.random.Generator) -> tuple[np.ndarray | slice, np.ndarray]:
+    """Rows and their weights. Small clusters and far-off rows can carry much of the cost, so they are drawn more."""
+    n = len(problem.X)
+    if n <= 1.5 * size:
+        return slice(None), np.ones(n)
+    chance = 2 / n + 1 / (problem.k * np.bincount(problem.labels)[problem.labels])
+    if not problem.by_labels and problem.cost > 0:
+        chance += nearest(problem.X, problem.centers, problem.p)[1] / problem.cost
+    chance = np.minimum(chance * size / chance.sum(), 1)
+    order = np.lexsort((rng.random(n), problem.labels))  # evenly spaced draws give each cluster its share
+    rows = np.sort(order[np.diff(np.floor(rng.random() + chance[order].cumsum()), prepend=0) > 0])
+    return rows, 1 / chance[rows]
+
+
 def race(
-    trees: list[ThresholdTree], heat: Heat, problem: Problem, row_cost: float, max_depth: int, rng: np.random.Generator
+    trees: list[ThresholdTree], heat: Heat, problem: Problem, cost: float, max_depth: int, rng: np.random.Generator
 ) -> list[ThresholdTree]:
     """Improve the first few trees, each in its own chain. The result does not depend on the number of cores."""
     trees = [trees[i % len(trees)] for i in range(heat.chains)]
-    X = problem.X if heat.rows is None else frozen(problem.X[heat.rows])
-    labels = problem.labels if heat.rows is None else problem.labels[heat.rows]
+    rows, weights = _sample(problem, heat.size, rng)
+    X, labels = frozen(problem.X[rows]), problem.labels[rows]
     edges: list[list[float]] = [[] for _ in range(X.shape[1])]
     for tree in trees:
         for node in cuts_of(tree):
             edges[tree.feature[node]].append(np.nextafter(tree.threshold[node], np.inf))
     bins = Bins.of(X, [np.array(own) for own in edges], heat.slots)
-    tolls = DEPTH_TOLL * row_cost, row_cost * len(X) / problem.k
-    ground = Ground(X, bins.codes, bins.edges, labels, problem.by_labels, problem.p, *tolls, int(max_depth))
+    tolls = DEPTH_TOLL * cost / len(X), cost / problem.k
+    ground = Ground(X, bins.codes, bins.edges, weights, labels, problem.by_labels, problem.p, *tolls, int(max_depth))
 
     def chain(job: tuple[ThresholdTree, int]) -> ThresholdTree:
         bench, state = Bench.of(ground, job[1]), state_of(job[0], problem.centers, ground)
-        descend(ground, state, 0, ALL, np.inf, 2, bench)
+        descend(ground, state, 0, ALL, np.inf, np.inf, 2, bench)
         best = state.copy()
-        anneal(ground, state, state.copy(), best, heat.temperature, heat.work, bench, KNOBS)
-        descend(ground, best, 0, ALL, np.inf, _SWEEPS, bench)
+        anneal(ground, state, state.copy(), best, heat.temperature, heat.work, bench)
+        descend(ground, best, 0, ALL, np.inf, np.inf, _SWEEPS, bench)
         return tree_of(best, ground)
 
     return in_threads(chain, zip(trees, rng.integers(2**62, size=len(trees)).tolist(), strict=True))

@@ -14,7 +14,7 @@ from explorer.methods.refined.starts import starting_trees
 from explorer.methods.refined.tidy import pruned, with_a_leaf_per_cluster
 
 # Chains, sampled rows per leaf, temperature, and share of the work.
-PLAN = [(6, 100, 0.02, 0.3), (4, 200, 0.01, 0.3), (2, 500, 0.005, 0.3)]
+_PLAN = [(8, 100, 0.02, 0.36), (4, 200, 0.012, 0.3), (2, 500, 0.006, 0.24)]
 _LAST_SHARE = 0.1  # for two chains on all rows, with finer slots
 _WORK = 1.5e9  # at effort 1, in units of about a nanosecond of one core
 
@@ -38,15 +38,14 @@ def refined(problem: Problem, options: Options) -> Growth:
     ceiling = min(entry.cost for entry in field)
     work = options.effort * min(_WORK * np.clip(n / 5000, 1, 6) ** 0.5, 1e5 * n * problem.k)
     heats = []
-    for chains, per_leaf, temperature, share in PLAN:
+    for chains, per_leaf, temperature, share in _PLAN:
         size = int(per_leaf * max(options.leaves(problem.k), 10) * max(options.effort, 1) ** 0.5)
-        rows = np.sort(rng.choice(n, size, replace=False)) if n > 1.5 * size else None
-        heats.append(Heat(chains, rows, 256, temperature, share * work / chains))
-    heats.append(Heat(2, None, 2048, 0.0, _LAST_SHARE * work / 2 + options.effort * 20 * n * d))
+        heats.append(Heat(chains, size, 256, temperature, share * work / chains))
+    heats.append(Heat(2, n, 2048, 0.0, _LAST_SHARE * work / 2 + options.effort * 20 * n * d))
     for done, heat in enumerate(heats, 1):
         options.progress(done / (len(heats) + 1))
         if ceiling > 0 and (trees := [entry.tree for entry in field if entry.tree.n_leaves > 1]):
-            field = ranked([pruned(t, problem) for t in race(trees, heat, problem, ceiling / n, options.depth, rng)])
+            field = ranked([pruned(t, problem) for t in race(trees, heat, problem, ceiling, options.depth, rng)])
             # A chain can overfit its sample, so the best tree so far stays in the race.
             field = sorted([*field, min(seen, key=lambda entry: entry.score)], key=lambda entry: entry.score)
             seen = seen + field

@@ -19,10 +19,11 @@ class Ground(NamedTuple):
     X: np.ndarray
     codes: np.ndarray
     edges: np.ndarray
+    weights: np.ndarray  # how many of the data's rows each stands for
     labels: np.ndarray
     by_labels: bool  # a row costs 1 if its leaf is not its label's, instead of its distance
     p: float
-    toll: float  # what a row pays per level of depth
+    toll: float  # what a row pays per level of depth, whatever its weight
     empty_leaf: float  # what a leaf with no rows pays
     max_depth: int
 
@@ -113,7 +114,7 @@ def subtree(nodes: np.ndarray, top: int) -> np.ndarray:
 
 
 @compiled
-def partition(rows: np.ndarray, code: np.ndarray, slot: int, spill: np.ndarray) -> int:
+def partition(rows: np.ndarray, code: np.ndarray, slot: int, spill: np.ndarray) -> np.int64:
     """Move the rows that go left to the front, keeping order and without branching. Returns their number."""
     left, right = np.uint64(0), np.uint64(0)
     for i in range(len(rows)):

@@ -116,7 +116,7 @@ def _refit(ground: Ground, state: State, node: int, every_feature: bool, bench: 
                 best, swap = min(running, total - running), total - running < running
                 nodes[node, FEATURE], nodes[node, SLOT] = f, s
         histogram[high] = 0.0
-        bench.work[0] += 30 + len(rows) + max(np.int64(high) - np.int64(low), 0)
+        bench.work[0] += 30 + len(rows) + max(float(high) - float(low), 0.0)
     if swap:
         nodes[node, LEFT], nodes[node, RIGHT] = nodes[node, RIGHT], nodes[node, LEFT]
     nodes[node, SLOT] = max(nodes[node, SLOT], 0)
@@ -124,7 +124,7 @@ def _refit(ground: Ground, state: State, node: int, every_feature: bool, bench: 
 
 
 @compiled
-def _mark(nodes: np.ndarray, top: int) -> int:
+def _mark(nodes: np.ndarray, top: int) -> np.int64:
     """A checksum of all that the best cut at `top` depends on."""
     total = np.uint64(nodes[top, ROW_MARK])
     for node in subtree(nodes, top)[1:]:
@@ -159,11 +159,16 @@ def sweep(ground: Ground, state: State, top: int, which: int, bench: Bench) -> f
 
 
 @compiled
-def descend(ground: Ground, state: State, top: int, which: int, target: float, rounds: int, bench: Bench) -> float:
-    """Sweep until the score settles, or until its pace shows that it will not reach `target`."""
+def descend(
+    ground: Ground, state: State, top: int, which: int, target: float, hopeless: float, rounds: int, bench: Bench
+) -> float:
+    """Sweep until the score settles, or until its pace shows that it will not reach `target`.
+
+    A tree that starts above `hopeless` is not swept at all.
+    """
     now = sweep(ground, state, top, np.int64(NEW), bench)
-    for _ in range(rounds):
+    for _ in range(rounds if now < hopeless else 0):
         before, now = now, sweep(ground, state, top, which, bench)
-        if before - now <= 1e-6 * now or now - 2 * (before - now) > target:
+        if before - now <= 1e-5 * now or now - 1.5 * (before - now) > target:
             break
     return now

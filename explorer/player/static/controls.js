@@ -7,7 +7,11 @@ const SPEEDS = [0.25, 0.5, 1, 2, 4];
 
 function select(label, choices, value, onchange) {
   const options = choices.map(([key, text]) => html("option", { value: key }, text));
-  const element = html("select", { "aria-label": label, title: label, onchange: () => onchange(element.value) }, ...options);
+  const element = html(
+    "select",
+    { "aria-label": label, title: label, onchange: () => onchange(element.value) },
+    ...options,
+  );
   element.value = value;
   return element;
 }
@@ -20,7 +24,11 @@ export class Transport {
     const oninput = () => player.seek(Number(this.scrubber.value));
     this.scrubber = html("input", { type: "range", min: 0, "aria-label": "Step", oninput });
     this.position = html("span", { class: "cw-position" });
-    this.draws = html("input", { type: "checkbox", role: "switch", onchange: () => player.showDraws(this.draws.checked) });
+    this.draws = html("input", {
+      type: "checkbox",
+      role: "switch",
+      onchange: () => player.showDraws(this.draws.checked),
+    });
     const title = "Also show the draws that split no leaf or are discarded. The tree stays the same.";
     this.drawsLabel = html("label", { class: "cw-switch", title }, this.draws, "Show misses");
     const onclick = () => player.send({ kind: "again" });
@@ -29,7 +37,14 @@ export class Transport {
     this.element = html(
       "div",
       { class: "cw-transport" },
-      html("div", { class: "cw-buttons" }, iconButton("Restart", "restart", () => player.seek(0)), this.previous, this.play, this.next),
+      html(
+        "div",
+        { class: "cw-buttons" },
+        iconButton("Restart", "restart", () => player.seek(0)),
+        this.previous,
+        this.play,
+        this.next,
+      ),
       html("div", { class: "cw-scrubber" }, this.scrubber, this.position),
       select("Speed", speeds, 1, (speed) => Object.assign(player, { speed: Number(speed) })),
       this.drawsLabel,
@@ -51,7 +66,7 @@ export class Transport {
     this.previous.classList.toggle("cw-spent", index === 0);
     this.next.classList.toggle("cw-spent", kind === "done");
     this.draws.checked = withDraws;
-    this.drawsLabel.hidden = !model.profile;
+    this.drawsLabel.hidden = !model.profile || options.misses === false;
     this.again.hidden = !options.again;
   }
 }
@@ -80,5 +95,8 @@ export function scatterControls(player) {
     const other = view.pair[1 - side] === Number(chosen) ? view.pair[side] : view.pair[1 - side];
     player.look({ pair: side ? [other, Number(chosen)] : [Number(chosen), other] });
   };
-  return [mode, ...["Feature across", "Feature up"].map((label, side) => select(label, features, view.pair[side], choose(side)))];
+  return [
+    mode,
+    ...["Feature across", "Feature up"].map((label, side) => select(label, features, view.pair[side], choose(side))),
+  ];
 }

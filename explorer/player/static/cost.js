@@ -4,7 +4,10 @@ import { html, svg } from "./dom.js";
 
 export class CostChart {
   constructor() {
-    this.picture = svg("svg", { role: "img", "aria-label": "Running cost after each step, against the reference cost" });
+    this.picture = svg("svg", {
+      role: "img",
+      "aria-label": "Running cost after each step, against the reference cost",
+    });
     this.element = html("div", { class: "cw-canvas" }, this.picture);
   }
 
@@ -27,7 +30,11 @@ export class CostChart {
       svg("text", { class: "cw-note", x: width / 2, y: base + 11 }, `reference ${referenceText}`),
       svg("polyline", { class: "cw-running", points: points.join(" ") }),
       ...(costs.length > 25 ? points.slice(-1) : points).map(dot),
-      svg("text", { class: `cw-lead ${anchor}`, x: tipX, y: tipY - 12 }, costs[reached][1]),
+      svg(
+        "text",
+        { class: `cw-lead ${anchor}`, x: tipX, y: Math.min(tipY, points.at(-2)?.[1] ?? tipY) - 11 },
+        costs[reached][1],
+      ),
     );
   }
 }

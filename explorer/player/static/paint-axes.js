@@ -15,7 +15,9 @@ function ticks(axis, [low, high], most) {
   return Array.from({ length: Math.ceil(most) + 1 }, (_, i) => {
     const value = Number(((first + i) * step).toPrecision(14));
     const round = value !== 0 && (step >= 1e6 || step < 1e-4);
-    const label = round ? value.toExponential().replace("e+", "e") : value.toLocaleString("en", { maximumFractionDigits: 6 });
+    const label = round
+      ? value.toExponential().replace("e+", "e")
+      : value.toLocaleString("en", { maximumFractionDigits: 6 });
     return [place(value), label];
   });
 }

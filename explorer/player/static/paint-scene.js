@@ -14,7 +14,9 @@ function strokeCut(pen, view, cell, { axis, at }, reach = 1) {
   const { box } = view;
   const side = view.pair.indexOf(axis);
   const spot = view.toScreen(side, at);
-  const front = side ? box.right + 4 - reach * (box.right - box.left + 8) : box.top - 4 + reach * (box.bottom - box.top + 8);
+  const front = side
+    ? box.right + 4 - reach * (box.right - box.left + 8)
+    : box.top - 4 + reach * (box.bottom - box.top + 8);
   pen.beginPath();
   pen.moveTo(...(side ? [x + width, spot] : [spot, y]));
   pen.lineTo(...(side ? [clamp(front, x, x + width), spot] : [spot, clamp(front, y, y + height)]));

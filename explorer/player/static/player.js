@@ -35,12 +35,19 @@ export class Player {
     this.tree = new Tree(events);
     this.cost = new CostChart();
     this.transport = new Transport(this);
-    this.narration = html("p", { class: "cw-narration", "data-testid": "narration", role: "status", "aria-live": "polite" });
+    this.narration = html("p", {
+      class: "cw-narration",
+      "data-testid": "narration",
+      role: "status",
+      "aria-live": "polite",
+    });
     this.heading = html("div", { class: "cw-heading" });
     this.tip = html("div", { class: "cw-tip", hidden: "" });
     this.sample = html("span", { class: "cw-sample" });
-    const panel = (kind, header, ...body) => html("div", { class: `cw-panel cw-${kind}` }, html("header", {}, ...header), ...body);
-    const title = (text, hint) => html("div", { class: "cw-heading" }, html("b", {}, text), html("span", { class: "cw-hint" }, hint));
+    const panel = (kind, header, ...body) =>
+      html("div", { class: `cw-panel cw-${kind}` }, html("header", {}, ...header), ...body);
+    const title = (text, hint) =>
+      html("div", { class: "cw-heading" }, html("b", {}, text), html("span", { class: "cw-hint" }, hint));
     this.element = html(
       "div",
       { class: "cw-player", role: "group", "aria-label": "Player", "data-testid": "player" },
@@ -50,7 +57,11 @@ export class Player {
         "div",
         { class: "cw-panels" },
         panel("scatter", [this.heading, this.scatter.buttons], this.scatter.element, this.sample),
-        panel("tree", [title("Tree", "A mistake is a row outside its reference cluster"), this.tree.buttons], this.tree.element),
+        panel(
+          "tree",
+          [title("Tree", "A mistake is a row outside its reference cluster"), this.tree.buttons],
+          this.tree.element,
+        ),
         panel("cost", [title("Running cost", "")], this.cost.element),
       ),
       this.tip,
@@ -60,19 +71,21 @@ export class Player {
     new ResizeObserver(() => this.model && this.#draw()).observe(this.element);
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.model && this.#draw());
     document.fonts.ready.then(() => this.model && this.#draw());
-    const onKey = (event) => (this.element.isConnected ? this.#key(event) : document.removeEventListener("keydown", onKey));
+    const onKey = (event) =>
+      this.element.isConnected ? this.#key(event) : document.removeEventListener("keydown", onKey);
     document.addEventListener("keydown", onKey);
   }
 
   /**
    * `options`: again (offer new cuts), tools (names from TOOLS), link (keep the state in the page's link),
-   * misses (start with them shown), compact (leave room for text above).
+   * misses (true: start with them shown; false: never), cost (false: no chart), compact (leave room for text above).
    */
   show(scene, options = {}) {
     const previous = this.model;
     this.options = options;
     this.model = new Model(scene);
     this.element.classList.toggle("cw-compact", Boolean(options.compact));
+    this.element.classList.toggle("cw-costless", options.cost === false);
     const opening = !previous && options.link ? readLink(this.model) : { step: Infinity };
     const sameAxes = `${previous?.axes.map((axis) => axis.name)}` === `${scene.axes.map((axis) => axis.name)}`;
     this.view = opening.view ?? (sameAxes ? this.view : { mode: "follow", pair: scene.home });
@@ -174,7 +187,10 @@ export class Player {
   #colours() {
     const style = getComputedStyle(this.element);
     const read = (name) => [name, style.getPropertyValue(`--cw-${name}`)];
-    return { ...Object.fromEntries(["text", "muted", "line", "accent", "warning", "background"].map(read)), font: style.fontFamily };
+    return {
+      ...Object.fromEntries(["text", "muted", "line", "accent", "warning", "background"].map(read)),
+      font: style.fontFamily,
+    };
   }
 
   #draw() {
@@ -200,10 +216,14 @@ export class Player {
     this.tip.hidden = !node;
     if (node) {
       const name = node.cluster >= 0 ? this.model.clusters[node.cluster].name : node.waiting.join(", ");
-      const lead = pointed.point >= 0 ? `Row ${(this.model.rows[pointed.point] + 1).toLocaleString("en")} · ${name}` : name;
+      const lead =
+        pointed.point >= 0 ? `Row ${(this.model.rows[pointed.point] + 1).toLocaleString("en")} · ${name}` : name;
       const asks = this.model.isSplit(pointed.node, this.frames[this.index].made) ? [`Asks: ${node.question}`] : [];
       const counts = node.cluster >= 0 && pointed.point < 0 ? [node.lines.slice(1).join(", ")] : [];
-      this.tip.replaceChildren(html("b", {}, lead), ...[node.rule, ...asks, ...counts].map((line) => html("div", {}, line)));
+      this.tip.replaceChildren(
+        html("b", {}, lead),
+        ...[node.rule, ...asks, ...counts].map((line) => html("div", {}, line)),
+      );
     }
     this.#draw();
   }
@@ -218,18 +238,26 @@ export class Player {
   #pick(node, point) {
     const again = node === this.chosen.node && point === this.chosen.point;
     this.chosen = again ? { node: -1, point: -1 } : { node, point };
-    if (!again && node >= 0) this.send(point >= 0 ? { kind: "row", row: this.model.rows[point] } : { kind: "node", node });
+    if (!again && node >= 0)
+      this.send(point >= 0 ? { kind: "row", row: this.model.rows[point] } : { kind: "node", node });
     this.#draw();
   }
 
   /** The keys work while the focus is in this player, or on no control at all if it is the page's first. */
   #key(event) {
     const { target, key } = event;
-    const isControl = target.closest("input, select, textarea, button, a, summary, canvas, [role=slider], [role=tab], [role=dialog]");
-    const isOurs = this.element.contains(target) || (!isControl && document.querySelector(".cw-player") === this.element);
+    const isControl = target.closest(
+      "input, select, textarea, button, a, summary, canvas, [role=slider], [role=tab], [role=dialog]",
+    );
+    const isOurs =
+      this.element.contains(target) || (!isControl && document.querySelector(".cw-player") === this.element);
     if (!isOurs || target.matches("select") || event.altKey || event.ctrlKey || event.metaKey) return;
     const ownsSpace = isControl && !target.closest(".cw-buttons, .cw-scrubber");
-    const actions = { ArrowLeft: () => this.step(-1), ArrowRight: () => this.step(1), " ": !ownsSpace && (() => this.toggle()) };
+    const actions = {
+      ArrowLeft: () => this.step(-1),
+      ArrowRight: () => this.step(1),
+      " ": !ownsSpace && (() => this.toggle()),
+    };
     if (!actions[key]) return;
     event.preventDefault();
     actions[key]();

@@ -17,7 +17,9 @@ class Tool {
 
   inUnits(position) {
     const { model, pair } = this.scatter.view;
-    return this.scatter.toData(position).map((at, side) => model.axes[pair[side]].origin + at * model.axes[pair[side]].unit);
+    return this.scatter
+      .toData(position)
+      .map((at, side) => model.axes[pair[side]].origin + at * model.axes[pair[side]].unit);
   }
 
   ring(pen, [x, y], radius, colour) {

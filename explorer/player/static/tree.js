@@ -5,7 +5,12 @@ import { attachGestures, zoomButtons } from "./gestures.js";
 
 const LINE = 15;
 const TALLEST_NODE = 3 * LINE + 8;
+const LEAST_GAP = 72;
 const LEGIBLE = 0.62;
+
+function heightOf(lines) {
+  return lines.length * LINE + 7;
+}
 
 export class Tree {
   /** `events` has point(node, row, fadeOthers) and pick(node, point). */
@@ -29,8 +34,8 @@ export class Tree {
     const left = Math.min(...nodes.map((node) => node.x - node.width / 2)) - 8;
     const span = Math.max(...nodes.map((node) => node.x + node.width / 2)) + 8 - left;
     const padding = TALLEST_NODE + 4;
-    const scale = Math.min(1.3, width / span, height / (deepest * 54 + padding));
-    const gap = clamp((height / scale - padding) / deepest, 54, scale < LEGIBLE ? 170 : 90);
+    const scale = Math.min(1.3, width / span, height / (deepest * LEAST_GAP + padding));
+    const gap = clamp((height / scale - padding) / deepest, LEAST_GAP, scale < LEGIBLE ? 340 : 95);
     const top = (height / scale - deepest * gap) / 2 - 6;
     this.whole = { scale, x: (width - span * scale) / 2 - left * scale, y: top * scale };
     this.spot = (node) => [nodes[node].x, nodes[node].depth * gap];
@@ -39,26 +44,25 @@ export class Tree {
       svg(
         "g",
         { class: kind },
-        ...lines.map((line, i) => svg("text", { y: (i - (lines.length - 1) / 2) * LINE, class: i ? "" : "cw-lead" }, line)),
+        ...lines.map((line, i) =>
+          svg("text", { y: (i - (lines.length - 1) / 2) * LINE, class: i ? "" : "cw-lead" }, line),
+        ),
       );
     this.edges = nodes.map((node, at) => {
       if (!at) return svg("g");
       const [[x0, y0], [x1, y1], parent] = [this.spot(node.parent), this.spot(at), nodes[node.parent]];
       const isLeft = parent.left === at;
-      const start = x0 + ((isLeft ? -1 : 1) * parent.width) / 2;
-      const reaches = isLeft ? x1 < start - 6 : x1 > start + 6;
-      const bend = Math.sign(x1 - start) * Math.min(10, Math.abs(x1 - start));
-      const d = reaches ? `M${start} ${y0}H${x1 - bend}Q${x1} ${y0} ${x1} ${y0 + 10}V${y1}` : `M${x1} ${y0}V${y1}`;
-      const where = reaches
-        ? { x: start + (isLeft ? -4 : 4), y: y0 - 8 }
-        : { x: x1 + (isLeft ? -4 : 4), y: y0 + (parent.lines.length * LINE) / 2 + 10 };
-      const word = svg("text", { ...where, class: isLeft ? "cw-before" : "cw-after" }, isLeft === parent.yesLeft ? "yes" : "no");
+      const from = [x0 + (isLeft ? -10 : 10), y0 + heightOf(parent.lines) / 2];
+      const end = y1 - heightOf(node.lines) / 2;
+      const middle = (from[1] + end) / 2;
+      const d = `M${from}C${from[0]} ${middle} ${x1} ${middle} ${x1} ${end}`;
+      const word = svg("text", { x: (from[0] + x1) / 2, y: middle }, isLeft === parent.yesLeft ? "yes" : "no");
       return svg("g", { class: "cw-edge" }, svg("path", { d }), word);
     });
     this.nodes = nodes.map((node, at) => {
       const isLeaf = node.cluster >= 0;
       const box = (lines, kind) => {
-        const tall = lines.length * LINE + 7;
+        const tall = heightOf(lines);
         return svg("rect", { x: -node.width / 2, y: -tall / 2, width: node.width, height: tall, rx: 7, class: kind });
       };
       const group = svg(
@@ -66,7 +70,9 @@ export class Tree {
         { class: isLeaf ? "cw-node cw-leaf" : "cw-node", transform: `translate(${this.spot(at)})`, "data-node": at },
         box(node.lines, "cw-final"),
         label(node.lines, "cw-final"),
-        ...(isLeaf ? [] : [box(node.waiting, "cw-waiting"), label(node.waiting, "cw-waiting")]),
+        ...(isLeaf
+          ? [svg("text", { class: "cw-number", y: 66 }, node.cluster)]
+          : [box(node.waiting, "cw-waiting"), label(node.waiting, "cw-waiting")]),
       );
       if (isLeaf) group.style.setProperty("--colour", clusters[node.cluster].colour);
       return group;
@@ -141,6 +147,9 @@ export class Tree {
     if (subject === undefined) return frame.kind === "done" && this.#look(this.whole, true);
     const [x, y] = this.spot(subject);
     const scale = 0.85;
-    this.#look({ scale, x: width / 2 - x * scale, y: Math.min(40, height * (frame.nodes ? 0.35 : 0.7) - y * scale) }, true);
+    this.#look(
+      { scale, x: width / 2 - x * scale, y: Math.min(40, height * (frame.nodes ? 0.35 : 0.7) - y * scale) },
+      true,
+    );
   }
 }

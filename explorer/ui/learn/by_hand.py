@@ -28,11 +28,12 @@ def tree_from_cuts(reference: Reference, cuts: list[Cut]) -> Explanation:
 
 
 def _fixed_parts(_: object) -> tuple[Reference, Explanation, np.ndarray]:
-    reference = reference_for(generate("stretched", 80, 2, K, spread=1.5, seed=SEED), 2, K)
-    return reference, explain(reference, "exact", Options()), random_prices(reference.problem, Options(), 200)["price"].to_numpy()
-
-
-SEED = 0
+    reference = reference_for(generate("stretched", 80, 2, K, spread=1.5, seed=4), 2, K)
+    return (
+        reference,
+        explain(reference, "exact", Options()),
+        random_prices(reference.problem, Options(), 200)["price"].to_numpy(),
+    )
 
 
 def threshold_tree() -> None:
@@ -52,8 +53,9 @@ def threshold_tree() -> None:
 
     own, left = tree_from_cuts(reference, cuts), K - 1 - len(cuts)
     st.markdown(
-        f"It sorts rows by yes-or-no questions about one feature each, and every leaf is a cluster. Ordinary k-means, whose {K} "
-        "centres are marked, may use slanted borders; a tree may not. The **price** is the tree's cost over that of k-means. "
+        "It sorts rows by yes-or-no questions about one feature each, and every leaf is a cluster. Ordinary k-means, "
+        f"whose {K} centres are marked, may use slanted borders; a tree may not. The **price** is the tree's cost "
+        "over that of k-means. "
         + (
             f"**Click in the plot to place {left} {'more ' * bool(cuts)}cut{'s' * (left > 1)}.**"
             if left
@@ -62,10 +64,30 @@ def threshold_tree() -> None:
         )
     )
     with st.container(horizontal=True, vertical_alignment="center"):
-        titles = {"own": f"Yours: {own.price:.3f}", "random": f"Random cuts: {random.mean():.3f} on average", "best": f"The optimum: {optimum.price:.3f}"}
-        shown = st.segmented_control("Show", list(titles), format_func=titles.__getitem__, default="own", required=True, key="shown_tree", label_visibility="collapsed")
-        st.button("Undo a cut", on_click=cuts.pop, disabled=not cuts, icon=":material/undo:")
-    result = own if shown == "own" else optimum if shown == "best" else explain(reference, "random", Options(state.get("shown_seed", 0)))
+        titles = {
+            "own": f"Yours: {own.price:.3f}",
+            "random": f"Random cuts: {random.mean():.3f} on average",
+            "best": f"The optimum: {optimum.price:.3f}",
+        }
+        shown = st.segmented_control(
+            "Show",
+            list(titles),
+            format_func=titles.__getitem__,
+            default="own",
+            required=True,
+            key="shown_tree",
+            label_visibility="collapsed",
+        )
+        st.button(
+            "Undo a cut", on_click=lambda: state.update(cuts=cuts[:-1]), disabled=not cuts, icon=":material/undo:"
+        )
+    result = (
+        own
+        if shown == "own"
+        else optimum
+        if shown == "best"
+        else explain(reference, "random", Options(state.get("shown_seed", 0)))
+    )
     options = {"tools": ["upright", "level"]} if shown == "own" and left else {"again": shown == "random"}
     player(scene_of(result, result.rules), "hand_player", on_event, compact=True, **options)
     formula(

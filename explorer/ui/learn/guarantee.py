@@ -42,7 +42,9 @@ def _on_blobs(k: int) -> tuple[float, float]:
 
 
 def _on_star(k: int, far: int) -> tuple[float, float]:
-    return remembered(("star", k, far), lambda _: mean_and_margin(theory.single_row_prices(harmonic_star(k, far), 1, 1, STAR_TREES)))
+    return remembered(
+        ("star", k, far), lambda _: mean_and_margin(theory.single_row_prices(harmonic_star(k, far), 1, 1, STAR_TREES))
+    )
 
 
 def guarantee() -> None:
@@ -53,12 +55,14 @@ def guarantee() -> None:
     blobs, star = np.array([_on_blobs(k) for k in sizes]), np.array([_on_star(k, far) for k in sizes])
     left, right = st.columns([2, 3], gap="large")
     left.markdown(
-        "**Proved in the paper:** for k-medians, random cuts have an expected price of $O(\\log^2k)$, with no stated constant.\n\n"
-        "**Conjectured in the paper, proved since:** it is at most $1+H_{k-1}$ (Gupta, Pittu, Svensson and Yuan, 2023). "
-        "That bounds the mean, not each tree.\n\n"
-        f"**Measured here:** at k = {most} the bound is {harmonic_bound(most):.2f}. Ordinary blobs pay **{blobs[-1, 0]:.2f}**. One row at the "
-        f"origin, with its own centre at distance 1 and the others at {far} along their own axes, pays **{star[-1, 0]:.2f} ± {star[-1, 1]:.2f}**. "
-        "As M grows, that row's expected price approaches the bound."
+        "**Proved in the paper:** for k-medians, random cuts have an expected price of $O(\\log^2k)$, with no stated "
+        "constant.\n\n"
+        "**Conjectured in the paper, proved since:** it is at most $1+H_{k-1}$ (Gupta, Pittu, Svensson and Yuan, "
+        "2023). That bounds the mean, not each tree.\n\n"
+        f"**Measured here:** at k = {most} the bound is {harmonic_bound(most):.2f}. Ordinary blobs pay "
+        f"**{blobs[-1, 0]:.2f}**. One row at the origin, with its own centre at distance 1 and the others at {far} "
+        f"along their own axes, pays **{star[-1, 0]:.2f} ± {star[-1, 1]:.2f}**. As M grows, that row's expected price "
+        "approaches the bound."
     )
     with right:
         every = range(2, most + 1)
@@ -67,13 +71,21 @@ def guarantee() -> None:
             curve("Measured: one row", sizes, star[:, 0], ACCENT, star[:, 1]),
             curve("Measured: blobs", sizes, blobs[:, 0], GREY, blobs[:, 1]),
         ]
-        chart(figure(traces, "Clusters k", "Mean k-medians price, centres fixed", 380), "guarantee", "Measured price against the bound")
-        st.caption(f"Means of {STAR_TREES:,} and {BLOB_TREES} trees, with 95% confidence intervals. By chance a measured mean can lie above the bound.")
+        chart(
+            figure(traces, "Clusters k", "Mean k-medians price, centres fixed", 380),
+            "guarantee",
+            "Measured price against the bound",
+        )
+        st.caption(
+            f"Means of {STAR_TREES:,} and {BLOB_TREES} trees, with 95% confidence intervals. By chance a measured "
+            "mean can lie above the bound."
+        )
     st.subheader("The paper's Table 1, and what came later", anchor=False)
     st.markdown(_TABLE)
     formula(
         "Theorems 2 and 3, and the conjecture",
         r"\mathbb E[\mathrm{cost}_p(T)]\le O(k^{p-1}\log^2k)\cdot\mathrm{cost}_p(\mathcal U)\qquad "
         r"\mathbb E[\mathrm{cost}_1(T)]\le\Big(1+\sum_{i=1}^{k-1}\frac1i\Big)\cdot\mathrm{cost}_1(\mathcal U)",
-        "The first is a rate of growth, not a ceiling that could be drawn. The second is for Algorithm 1, which discards nothing.",
+        "The first is a rate of growth, not a ceiling that could be drawn. The second is for Algorithm 1, which "
+        "discards nothing.",
     )

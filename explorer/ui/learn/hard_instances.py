@@ -25,9 +25,13 @@ _QUICK = Options(n_trees=10, effort=0.02)
 _BASIS_TREES = 100
 
 
-def _price_table(make: Callable[[int], instances.Instance], primes: Sequence[int], p: float, methods: Sequence[str]) -> pd.DataFrame:
+def _price_table(
+    make: Callable[[int], instances.Instance], primes: Sequence[int], p: float, methods: Sequence[str]
+) -> pd.DataFrame:
     def measured(m: int) -> list[dict]:
-        return remembered((make.__name__, m, p), lambda _: prices(Problem.from_centers(*make(m), p), methods, _QUICK, k=m))
+        return remembered(
+            (make.__name__, m, p), lambda _: prices(Problem.from_centers(*make(m), p), methods, _QUICK, k=m)
+        )
 
     return pd.DataFrame([record for m in primes for record in measured(m)])
 
@@ -36,53 +40,79 @@ def basis() -> None:
     state = st.session_state
     k = st.columns(2, gap="large")[0].slider("Centres k", **settings.control("basis_k"))
     reference = reference_for(instances.basis_vectors(k).points, 2, centers=np.eye(k))
-    heights = remembered(("basis", k), lambda _: {int(depths(grow("random", reference.problem, Options(s)).tree).max()) for s in range(_BASIS_TREES)})
+    heights = remembered(
+        ("basis", k),
+        lambda _: {int(depths(grow("random", reference.problem, Options(s)).tree).max()) for s in range(_BASIS_TREES)},
+    )
     result, balanced = explain(reference, "random", Options(state.get("basis_seed", 0))), (k - 1).bit_length()
     st.markdown(
-        f"No. Each of these {k} centres is 1 on its own feature and 0 on the others, so any cut peels off exactly one. All {_BASIS_TREES} "
-        f"random trees that we drew have height **{' or '.join(map(str, sorted(heights)))}**"
-        + (f", where a balanced tree would have {balanced}. " if balanced < k - 1 else "; raise k to see that outgrow a balanced tree. ")
-        + f"Yet the price is **{result.price:g}**. Tall does not mean dear, which is why the paper's proof follows distances instead of height."
+        f"No. Each of these {k} centres is 1 on its own feature and 0 on the others, so any cut peels off exactly "
+        f"one. All {_BASIS_TREES} random trees that we drew have height **{' or '.join(map(str, sorted(heights)))}**"
+        + (
+            f", where a balanced tree would have {balanced}. "
+            if balanced < k - 1
+            else "; raise k to see that outgrow a balanced tree. "
+        )
+        + f"Yet the price is **{result.price:g}**. Tall does not mean dear, which is why the paper's proof follows "
+        "distances instead of height."
     )
 
     def on_event(event: dict) -> None:
         state["basis_seed"] = state.get("basis_seed", 0) + (event["kind"] == "again")
 
-    player(scene_of(result, result.rules), "basis_player", on_event, again=True, compact=True)
+    player(scene_of(result, result.rules), "basis_player", on_event, again=True, cost=False, compact=True)
     formula(
         "Figure 2",
         r"\mu^j=e^j\in\mathbb R^k\quad\Longrightarrow\quad\text{height}=k-1",
-        "Earlier bounds grow with the height $H$: $O(H)$ for k-medians and $O(Hk)$ for k-means. This instance shows that $H$ can be $k-1$.",
+        "Earlier bounds grow with the height $H$: $O(H)$ for k-medians and $O(Hk)$ for k-means. This instance shows "
+        "that $H$ can be $k-1$.",
     )
 
 
 def lower_bound() -> None:
-    left, right = st.columns(2, gap="large")
+    left, right = st.columns([2, 3], gap="large")
     m = left.select_slider("Prime m, which is also k", **settings.control("bound_m"))
     p = right.segmented_control("Power p", required=True, **settings.control("bound_p"))
     instance, primes = instances.lower_bound(m), [prime for prime in _PRIMES if prime <= m]
     claims, floor = theory.check_claims(instance, p), [theory.proof_floor(prime, p) for prime in primes]
     table = _price_table(instances.lower_bound, primes, p, [method for method in METHODS if method != "exact"])
-    left, right = st.columns(2, gap="large")
+    left, right = st.columns([2, 3], gap="large")
     with left:
         equal = np.allclose(claims.distances, claims.formula)
         st.markdown(
             f"These {m} centres have {instance.centers.shape[1]} features, and rows at distance 1 around each.\n"
-            f"- {'✓' if equal else '✗'} **Claim 1:** all {len(claims.distances)} pairs of centres are equally far apart, $\\delta^p$ = {claims.distances.min():,.0f}.\n"
-            f"- {'✓' if claims.harmful == claims.cuts else '✗'} **Claim 2:** {claims.harmful:,} of the {claims.cuts:,} possible first cuts tear a cluster."
+            f"- {'✓' if equal else '✗'} **Claim 1:** all {len(claims.distances)} pairs of centres are equally far "
+            f"apart, $\\delta^p$ = {claims.distances.min():,.0f}.\n- {'✓' if claims.harmful == claims.cuts else '✗'} "
+            f"**Claim 2:** {claims.harmful:,} of the {claims.cuts:,} possible first cuts tear a cluster."
         )
         chart(lessons.center_map(instance.centers), "centers", "The centres' coordinates as a heat map")
     with right:
         best = table.loc[table["k"] == m, "price"].min()
         st.markdown(
-            f"So every tree strands some row far from home. The best method pays **{best:.2f}** at k = {m}. The proof's floor, {floor[-1]:.2f}, counts one "
-            "stranded row only, so look at its slope: "
-            + ("for k-medians it levels off, and this instance proves no growth." if p == 1 else f"it grows like {'k' if p == 2 else 'k²'}, and no method can escape that.")
+            f"So every tree strands some row far from home. The best method pays **{best:.2f}** at k = {m}. The "
+            f"proof's floor, {floor[-1]:.2f}, counts one stranded row only, so look at its slope: "
+            + (
+                "for k-medians it levels off, and this instance proves no growth."
+                if p == 1
+                else f"it grows like {'k' if p == 2 else 'k²'}, and no method can escape that."
+            )
         )
-        figure = comparison.price_curves(table, "k", "Clusters k", 420).add_trace(curve("The proof's floor", primes, floor, WARNING, dash="dash"))
+        figure = comparison.price_curves(table, "k", "Clusters k").add_trace(
+            curve("The proof's floor", primes, floor, WARNING, dash="dash")
+        )
         ticks = [digit * 10.0**power for power in range(-3, 4) for digit in (1, 3)]
-        chart(figure.update_layout(xaxis_type="log", yaxis={"type": "log", "tickvals": ticks, "tickformat": "~g"}), "bound", "Price against k")
-    st.caption("Both axes are logarithmic. Refined runs at low effort here, and the exact method cannot take data this large.")
+        chart(
+            figure.update_layout(
+                legend={"orientation": "v", "x": 1.02, "y": 1, "yanchor": "top"},
+                xaxis_type="log",
+                yaxis={"type": "log", "tickvals": ticks, "tickformat": "~g"},
+            ),
+            "bound",
+            "Price against k",
+        )
+    st.caption(
+        "Both axes are logarithmic. Refined runs at low effort here, and the exact method cannot take data this large."
+    )
     formula(
         "Section 5",
         r"\mu^j_{a,b}=(aj+b)\bmod m\qquad\delta^p=2\sum_{i=1}^{m-1}(m-i)\,i^p\qquad"
@@ -98,17 +128,26 @@ def trap() -> None:
     by_k = table.pivot(index="k", columns="method", values="price")
     behind = by_k.index[by_k["imm"] > by_k["random"]]
     st.markdown(
-        "Yes. IMM always takes the cut that parts the fewest rows. This k-medians instance baits it with cuts that look cheap but peel off one "
-        "centre at a time, so it pays again and again. Random cuts do not look, and cannot be baited. "
-        f"At k = {m}, IMM pays **{by_k['imm'][m]:.2f}** and random cuts **{by_k['random'][m]:.2f}**. "
-        + (f"IMM wins at first, but falls behind at k = {behind[0]}." if len(behind) else "So far IMM still wins: raise k to see the curves cross.")
+        "Yes. IMM always takes the cut that parts the fewest rows. This k-medians instance baits it with cuts that "
+        "look cheap but peel off one centre at a time, so it pays again and again. Random cuts do not look, and "
+        f"cannot be baited. At k = {m}, IMM pays **{by_k['imm'][m]:.2f}** and random cuts "
+        f"**{by_k['random'][m]:.2f}**. "
+        + (
+            f"IMM wins at first, but falls behind at k = {behind[0]}."
+            if len(behind)
+            else "So far IMM still wins: raise k to see the curves cross."
+        )
     )
     chart(comparison.price_curves(table, "k", "Clusters k"), "trap", "Price of IMM and of random cuts against k")
-    st.caption(f"Random cuts show the mean of {RANDOM_TREES_PER_POINT} trees with its 95% confidence interval. Costs are re-centred.")
+    st.caption(
+        f"Random cuts show the mean of {RANDOM_TREES_PER_POINT} trees with its 95% confidence interval. Costs are "
+        "re-centred."
+    )
     formula(
         "Appendix A",
         r"\frac{\mathrm{cost}_1(\text{IMM})}{\mathrm{cost}_1(\text{reference})}=\frac{\Omega(dk^2)}{\Theta(dk)}=\Omega(k)"
         r"\qquad\text{against}\qquad O(\log^2k)",
-        "Take the last lesson's centres modulo 2, and add one feature per centre. A cut on an added feature parts $(k-1)/2$ rows, "
-        "and any other cut as many rows as there are centres left. So IMM takes about $k/2$ peeling cuts, and each strands rows at distance $\\Theta(d)$.",
+        "Take the last lesson's centres modulo 2, and add one feature per centre. A cut on an added feature parts "
+        "$(k-1)/2$ rows, and any other cut as many rows as there are centres left. So IMM takes about $k/2$ peeling "
+        "cuts, and each strands rows at distance $\\Theta(d)$.",
     )
