@@ -83,12 +83,14 @@ def _trees(problem: Problem, method: str, options: Options) -> list[ThresholdTre
         return []
 
 
-def prices(problem: Problem, methods: Sequence[str], options: Options, **labels: float) -> list[dict[str, Any]]:
+def prices(
+    problem: Problem, methods: Sequence[str], options: Options, recentred: bool = True, **labels: Any
+) -> list[dict[str, Any]]:
     """One record per method that accepts the problem."""
     records = []
     for method in methods:
         if trees := _trees(problem, method, options):
-            mean, margin = mean_and_margin([price(problem.tree_cost(tree), problem.cost) for tree in trees])
+            mean, margin = mean_and_margin([price(problem.tree_cost(tree, recentred), problem.cost) for tree in trees])
             records.append(labels | {"method": method, "price": mean, "margin": margin})
     return records
 

@@ -111,7 +111,7 @@ def fit(
         found = {"n_rows": 0, "cost": None, "reference_cost": None, "price": None} | finite_or_none(about)
         found |= {"features": [feature.name for feature in rules.features], "sizes": sizes_of(rules)}
         found |= {"names": rules.names, "rules": rule_texts(rules), "notes": notes, **sql}
-        click.echo(json.dumps(found, indent=2, ensure_ascii=False))
+        click.echo(json.dumps(found, indent=2))
     elif sql:
         click.echo(f"{render(rules)!s}\n{sql['sql']!s}", nl=False)
     else:

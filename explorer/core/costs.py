@@ -114,6 +114,9 @@ def _cluster_costs(X: np.ndarray, labels: np.ndarray, centers: np.ndarray, p: fl
         if p == 2:
             for f in range(len(row)):
                 sums[f] += (row[f] - center[f]) * (row[f] - center[f])
+        elif p == 1:
+            for f in range(len(row)):
+                sums[f] += abs(row[f] - center[f])
         else:
             for f in range(len(row)):
                 sums[f] += power(abs(row[f] - center[f]), p)

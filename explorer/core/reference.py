@@ -4,8 +4,10 @@ They use a fixed seed, so the data and k alone decide the reference, and a new s
 """
 
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
+from threadpoolctl import ThreadpoolController
 
 from explorer.core.centers import best_centers
 from explorer.core.checks import InputError, count
@@ -61,7 +63,14 @@ def _kmeans(X: np.ndarray, k: int) -> np.ndarray:
     from sklearn.cluster import KMeans
 
     span = np.ptp(X, axis=0).max() or 1.0  # squares must not overflow, whatever scale p called for
-    return KMeans(k, n_init=_RESTARTS, random_state=0).fit((X - X[0]) / span).cluster_centers_ * span + X[0]
+    # On one thread the result is the same on any machine, and a busy server does not stall in spin locks.
+    with _thread_pools().limit(limits=1):
+        return KMeans(k, n_init=_RESTARTS, random_state=0).fit((X - X[0]) / span).cluster_centers_ * span + X[0]
+
+
+@cache
+def _thread_pools() -> ThreadpoolController:
+    return ThreadpoolController()
 
 
 def _seeds(X: np.ndarray, k: int, p: float, rng: np.random.Generator) -> np.ndarray:

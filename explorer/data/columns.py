@@ -79,7 +79,7 @@ def _understand(table: Table, name: str, position: int) -> Reading:
     values = parse_column(table.cells[name], _evidence(cells)[0] or ".")[0]
     known = values[np.isfinite(values)]
     whole = len(known) > 0 and bool((known == np.round(known)).all())
-    unnamed = position == 0 and (not table.headers[0].strip() or name.startswith("Unnamed: "))
+    unnamed = name.startswith(("Unnamed: 0", "__index_level_")) or (position == 0 and not table.headers[0].strip())
     padded = all(cell.isdigit() for cell in cells) and any(len(cell) > 2 and cell[0] == "0" for cell in cells)
     if whole and (named_id or padded):
         return Reading("id", True)

@@ -116,14 +116,15 @@ def _detect(records: list[Record], width: int) -> tuple[int, int | None]:
 def _is_units(row: list[str], shape: _Shape) -> bool:
     numbers, words = shape.numbers_and_words(row)
     bracketed = any(re.match(r"\s*[(\[]", cell) for cell in row)
-    return not numbers and 2 * words > len(shape.numeric) and (words > 1 or bracketed)
+    only_dashes = not "".join(row).strip("-–— ")  # "no unit" under every name, or a rule under the header
+    return only_dashes or (not numbers and 2 * words > len(shape.numeric) and (words > 1 or bracketed))
 
 
 def _counts_up(row: list[str], following: list[list[str]]) -> bool:
     """Whether numbers in a row are names: 0, 1, 2, … as pandas writes them, or consecutive years."""
 
     def is_run(cells: list[str]) -> bool:
-        numbers = [int(cell) for cell in cells if re.fullmatch(r"\s*[0-9]{1,4}\s*", cell)]
+        numbers = [int(cell.strip()) for cell in cells if re.fullmatch("[0-9]{1,4}", cell.strip())]
         if (
             len(numbers) < 2
             or len(numbers) != sum(map(is_number, cells))

@@ -103,7 +103,7 @@ def _parquet_batches(stream: IO[bytes], limited: bool) -> Iterator[tuple[Table, 
 
     file = ParquetFile(stream, buffer_size=1 << 18, pre_buffer=False)
     meta, done = file.metadata, 0
-    headers = ["" if name.startswith("__index_level_") else name for name in file.schema_arrow.names]
+    headers = file.schema_arrow.names
     limits.check_shape(meta.num_rows * limited, len(headers))
     limits.check_bytes(limited * sum(meta.row_group(i).total_byte_size for i in range(meta.num_row_groups)))
     for batch in file.iter_batches(max(1, _BATCH_CELLS // max(len(headers), 1)), use_threads=False):

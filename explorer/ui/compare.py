@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -58,7 +59,7 @@ def _table(setup: Setup, fits: Fits) -> pd.DataFrame:
     return setup.memo.get(("table", setup.options), lambda _: pd.DataFrame(rows), "Measuring the trees")
 
 
-def _play(result: Explanation, memo: Memo, key: str, **options: bool) -> None:
+def _play(result: Explanation, memo: Memo, key: str, **options: Any) -> None:
     player(memo.get("plain scene", lambda _: scene_of(result, result.rules), "Replaying the cuts"), key, **options)
 
 

@@ -29,12 +29,16 @@ def _start_compiling() -> None:
         threading.Thread(target=soon, daemon=True).start()
 
 
-def run() -> None:
+def prepare_page() -> None:
     st.set_page_config("Cutwise", str(_HERE / "logo.svg"), layout="wide")
     st.logo(str(_HERE / "wordmark.svg"), icon_image=str(_HERE / "logo.svg"), size="large")
     st.html(f"<style>{(_HERE / 'page.css').read_text(encoding='utf-8')}{style('cards.css')}</style>")
     settings.restore()
     memo.reserve_progress_area()
+
+
+def run() -> None:
+    prepare_page()
     pages = [
         st.Page(page, title=page.__name__.capitalize(), default=page is explore)
         for page in (explore, compare, learn, apply)

@@ -87,7 +87,7 @@ LEARN = {
     "discard_exponent": _between(1.0, 1.0, 4.0),
     "discard_p": _among(1, [1, 2]),
     "basis_k": _between(5, 2, 16),
-    "bound_m": _among(11, [5, 7, 11, 13, 17]),
+    "bound_m": _among(11, [5, 7, 11, 13]),
     "bound_p": _among(2, [1, 2, 3]),
     "trap_m": _among(13, [7, 11, 13, 17, 19, 23]),
     "star_k": _between(12, 4, 24),

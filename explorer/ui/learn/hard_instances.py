@@ -26,11 +26,15 @@ _BASIS_TREES = 100
 
 
 def _price_table(
-    make: Callable[[int], instances.Instance], primes: Sequence[int], p: float, methods: Sequence[str]
+    make: Callable[[int], instances.Instance],
+    primes: Sequence[int],
+    p: float,
+    methods: Sequence[str],
+    recentred: bool = True,
 ) -> pd.DataFrame:
     def measured(m: int) -> list[dict]:
         return remembered(
-            (make.__name__, m, p), lambda _: prices(Problem.from_centers(*make(m), p), methods, _QUICK, k=m)
+            (make.__name__, m, p), lambda _: prices(Problem.from_centers(*make(m), p), methods, _QUICK, recentred, k=m)
         )
 
     return pd.DataFrame([record for m in primes for record in measured(m)])
@@ -124,7 +128,9 @@ def lower_bound() -> None:
 
 def trap() -> None:
     m = st.columns(2, gap="large")[0].select_slider("Largest k (a prime)", **settings.control("trap_m"))
-    table = _price_table(instances.min_cut_trap, [prime for prime in _PRIMES[1:] if prime <= m], 1, ["random", "imm"])
+    table = _price_table(
+        instances.min_cut_trap, [prime for prime in _PRIMES[1:] if prime <= m], 1, ["random", "imm"], recentred=False
+    )
     by_k = table.pivot(index="k", columns="method", values="price")
     behind = by_k.index[by_k["imm"] > by_k["random"]]
     st.markdown(
@@ -140,8 +146,8 @@ def trap() -> None:
     )
     chart(comparison.price_curves(table, "k", "Clusters k"), "trap", "Price of IMM and of random cuts against k")
     st.caption(
-        f"Random cuts show the mean of {RANDOM_TREES_PER_POINT} trees with its 95% confidence interval. Costs are "
-        "re-centred."
+        f"Random cuts show the mean of {RANDOM_TREES_PER_POINT} trees with its 95% confidence interval. Centres are "
+        "fixed."
     )
     formula(
         "Appendix A",

@@ -1,0 +1,41 @@
+import pytest
+
+from tests import serving
+
+
+@pytest.fixture(scope="package")
+def browser():
+    if serving.CHROMIUM is None:
+        pytest.skip("Browser tests need Chromium on PATH.")
+    with serving.browsing() as started:
+        yield started
+
+
+@pytest.fixture(scope="package")
+def address(browser):
+    with serving.serving() as (found, _):
+        yield found
+
+
+@pytest.fixture
+def visit(browser, address):
+    """Opens pages as new visitors. Script errors and requests to any other host fail the test."""
+    contexts, faults = [], []
+
+    def open_page(link="", size=(1366, 768), motion="reduce", **options):
+        contexts.append(
+            browser.new_context(viewport={"width": size[0], "height": size[1]}, reduced_motion=motion, **options)
+        )
+        page = contexts[-1].new_page()
+        page.set_default_timeout(60_000)
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("request", lambda r: r.url.startswith((address, "data:", "blob:", "file:")) or faults.append(r.url))
+        page.goto(link if link.startswith("file:") else f"{address}/{link}")
+        if not link.startswith("file:"):
+            serving.settle(page)
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert not faults

@@ -1,0 +1,136 @@
+import re
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from explorer import ExplainableClustering
+from explorer.analysis.cards import brief
+from explorer.ui.learn import LESSONS
+from tests.browser.test_player import leaves, narration, spot
+from tests.conftest import INPUTS, ROOT
+from tests.serving import button, choose, settle, upload
+
+
+def download(page, name, folder):
+    with page.expect_download() as started:
+        page.get_by_test_id("stDownloadButton").filter(has_text=name).get_by_role("button").first.click()
+    started.value.save_as(folder / started.value.suggested_filename)
+    return folder / started.value.suggested_filename
+
+
+def go_to(page, name):
+    page.get_by_role("link", name=name).first.click()
+    settle(page)
+
+
+def test_an_upload_plays_to_the_end_with_the_librarys_cost(visit):
+    page = visit(motion="no-preference")
+    upload(page, INPUTS / "clean.csv")
+    model = ExplainableClustering(3, method="random", scale="standard").fit(pd.read_csv(INPUTS / "clean.csv"))
+    page.get_by_label("Speed").select_option("4")
+    button(page, "Play").click()
+    expect(narration(page)).to_contain_text("Cut 1")
+    expect(narration(page)).to_contain_text(f"3 leaves costs {brief(model.cost_)}:")
+    expect(leaves(page)).to_have_count(3)
+    expect(button(page, "Play")).to_be_visible()
+
+    for name in ("Learn", "Compare", "Explore"):
+        go_to(page, name)
+    expect(page.get_by_test_id("headline")).to_contain_text("12 rows")
+    stranger = visit("?" + page.url.split("?")[1])
+    expect(stranger.get_by_text("Upload a table")).to_be_visible()
+
+
+def test_names_arrive_letter_for_letter_and_everything_can_be_taken_away(visit, tmp_path):
+    names = list(pd.read_csv(INPUTS / "names.csv"))[:3]
+    page = visit()
+    upload(page, INPUTS / "names.csv")
+    page.get_by_role("button", name="Find the best tree").click()
+    settle(page)
+    assert page.get_by_label("View", exact=True).select_option("pair")
+    assert page.get_by_label("Feature up").locator("option").all_text_contents() == names
+    expect(page.locator(".cw-card").first).to_contain_text(f"{names[0]} <= 40")
+    expect(page.locator(".cw-node").first).to_contain_text(names[0])
+    assert all(name in page.locator(".cw-cards").inner_text() for name in names)
+
+    page.get_by_role("button", name="Name the clusters").click()
+    for cluster, name in enumerate([names[1], "</script><b>hi</b>"]):
+        page.get_by_label(f"Name of cluster {cluster}").fill(name)
+        page.keyboard.press("Enter")
+        settle(page)
+    page.keyboard.press("Escape")
+    expect(page.locator(".annotation-text").first).to_have_text(names[1])
+    expect(page.locator(".xtick").filter(has_text="</script><b>hi</b>")).to_have_count(1)
+    expect(page.get_by_text("Row 1 is in").locator("code")).to_have_text([names[1], f"{names[0]} <= 40"])
+
+    report = visit(download(page, "HTML report", tmp_path).as_uri())
+    button(report, "Restart").click()
+    button(report, "Next step").click()
+    expect(narration(report)).to_contain_text(names[0])
+    expect(report.locator(".cw-card b").nth(1)).to_have_text("</script><b>hi</b>")
+    assert pd.read_excel(download(page, "Excel", tmp_path))["note"][0] == "=1+1"
+
+    saved = download(page, "Saved tree", tmp_path)
+    go_to(page, "Apply")
+    upload(page, saved)
+    upload(page, INPUTS / "tiny.csv", 1)
+    expect(page.get_by_test_id("stAlert").locator("code")).to_have_text([*names, "dose"])
+    upload(page, INPUTS / "names.csv", 1)
+    assert pd.read_csv(download(page, "CSV", tmp_path))["cluster"].tolist()[::4] == [
+        names[1],
+        "</script><b>hi</b>",
+        "Cluster 2",
+    ]
+
+
+def test_settings_survive_other_pages_and_a_picked_tree_opens(visit):
+    page = visit("?k=4&p=1")
+    choose(page, "Method", "Shallow")
+    go_to(page, "Learn")
+    go_to(page, "Compare")
+    expect(page.get_by_text("proved bound on the mean")).to_be_visible()
+    expect(page.get_by_text("The tree of seed 0")).to_be_attached()
+    bar = page.locator(".barlayer .point path").nth(3).bounding_box()
+    page.mouse.click(bar["x"] + bar["width"] / 2, bar["y"] + bar["height"] / 2, delay=80)
+    expect(page.get_by_text(re.compile("The tree of seed [1-9]"))).to_be_attached()
+    go_to(page, "Explore")
+    assert all(part in page.url for part in ("k=4", "p=1", "method=shallow", "seed="))
+    expect(leaves(page)).to_have_count(4)
+
+
+def test_every_lesson_opens_and_cuts_can_be_placed_by_hand(visit):
+    page = visit("learn")
+    for tool, across, down in (("Upright", 0.35, 0.5), ("Level", 0.8, 0.62), ("Upright", 0.65, 0.3)):
+        page.get_by_role("button", name=tool).click()
+        page.mouse.click(*spot(page, across, down))
+        settle(page)
+    expect(leaves(page)).to_have_count(4)
+    expect(page.get_by_text("Your tree beats")).to_be_visible()
+    for number, (question, *_) in list(LESSONS.items())[1:]:
+        page.get_by_role("button", name=f"Next: {question}").click()
+        settle(page)
+        expect(page.get_by_role("heading", level=1)).to_have_text(question)
+        expect(page).to_have_url(re.compile(f"learn\\?lesson={number}$"))
+        expect(page.locator(".js-plotly-plot, .cw-player").first).to_be_visible()
+        assert not page.locator(".katex-error").count()
+
+
+def test_nothing_spills_sideways_on_a_phone(visit):
+    page = visit("?data=breast_cancer", size=(390, 844))
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
+    expect(button(page, "Play")).to_be_in_viewport()
+
+
+@pytest.mark.service
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_axe_finds_nothing_serious_in_our_markup(visit, scheme, tmp_path):
+    page = visit("?data=penguins&view=pair", color_scheme=scheme)
+    report = visit(download(page, "HTML report", tmp_path).as_uri(), color_scheme=scheme)
+    for checked, ours in ((page, ".cw-player, .cw-cards, .cw-headline"), (report, "html")):
+        checked.evaluate((ROOT / "node_modules" / "axe-core" / "axe.min.js").read_text())
+        results = checked.evaluate("ours => axe.run(ours)", ours)
+        assert results["passes"]
+        assert not [
+            (v["id"], v["nodes"][0]["html"]) for v in results["violations"] if v["impact"] in ("serious", "critical")
+        ]

@@ -1,0 +1,43 @@
+"""Cutwise installed into an empty environment, away from the checkout."""
+
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+from tests import serving
+from tests.conftest import INPUTS, ROOT
+
+pytestmark = pytest.mark.service
+
+
+def run(*command, **options):
+    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def test_the_wheel_and_a_git_url_both_work(tmp_path):
+    from playwright.sync_api import expect
+
+    run(sys.executable, "-m", "build", "--outdir", tmp_path, ROOT)
+    wheel, tools = next(tmp_path.glob("*.whl")), tmp_path / "venv" / "bin"
+    names = zipfile.ZipFile(wheel).namelist()
+    assert "explorer/py.typed" in names and any(name.endswith("licenses/LICENSE") for name in names)
+    run(sys.executable, "-m", "venv", tmp_path / "venv")
+    pip, bare = [tools / "pip", "install", "--quiet"], {"PATH": str(tools)}  # no compiler and no `dot` on that PATH
+    for source in (["--only-binary", ":all:", wheel], ["--force-reinstall", "--no-deps", f"git+{ROOT.as_uri()}"]):
+        run(*pip, *source)
+        rules = run(
+            tools / "cutwise", "fit", INPUTS / "clean.csv", "-k", 3, "--save", "tree.json", cwd=tmp_path, env=bare
+        )
+        assert "40 < age <= 60" in rules
+        assert "<svg" in run(tools / "cutwise", "export", "tree.json", "--format", "svg", cwd=tmp_path, env=bare)
+        command = [str(tools / "cutwise"), *serving.CUTWISE[1:]]
+        with serving.serving(command, tmp_path, **bare) as (address, _), serving.browsing() as browser:
+            page = browser.new_page()
+            page.goto(address)
+            serving.button(page, "Play").click(timeout=60_000)
+            expect(page.get_by_test_id("narration")).to_contain_text("Cut 2", timeout=30_000)
+            assert not page.get_by_text("Deploy").count()

@@ -1,0 +1,55 @@
+"""The examples in the manual run, and its links lead somewhere."""
+
+import doctest
+import re
+import shlex
+import shutil
+
+import pandas as pd
+import pytest
+
+from explorer.export.saved import loads
+from tests.conftest import INPUTS, ROOT
+
+PAGES = ["README.md", *sorted(str(path.relative_to(ROOT)) for path in (ROOT / "docs").glob("*.md"))]
+
+
+def code_blocks(page, language):
+    return re.findall(f"```{language}\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    """The files that the examples name."""
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(INPUTS / "money-and-ids.csv", "customers.csv")
+    frame = pd.read_csv(INPUTS / "clean.csv")
+    frame.to_parquet("huge.parquet")
+    frame.iloc[::4].to_csv("centers.csv", index=False)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if code_blocks(page, "pycon")])
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_python_examples(page, folder):
+    examples = doctest.DocTestParser().get_doctest("\n".join(code_blocks(page, "pycon")), {}, page, page, 0)
+    results = doctest.DocTestRunner().run(examples)
+    assert results.attempted and not results.failed
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if code_blocks(page, "console")])
+def test_command_line_examples(page, folder, cutwise):
+    """Where an example shows output, it is what the command prints, notes first."""
+    for example in re.split(r"^\$ cutwise", "".join(code_blocks(page, "console")), flags=re.MULTILINE)[1:]:
+        command, shown = example.split("\n", 1)
+        run = cutwise(*shlex.split(command))
+        assert run.status == 0 and shown in ("", run.err + run.out)
+
+
+def test_the_saved_file_in_the_manual_loads():
+    assert loads(code_blocks("docs/saved-file.md", "json")[0].encode()).predict([[30], [50]]).tolist() == [0, 1]
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_to_files(page):
+    targets = re.findall(r"\]\((?!http)([^)#]+)", (ROOT / page).read_text(encoding="utf-8"))
+    assert [target for target in targets if not ((ROOT / page).parent / target).exists()] == []
