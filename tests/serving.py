@@ -54,8 +54,8 @@ def settle(page):
     """Wait until the server has finished, and has stayed so for a moment."""
     page.wait_for_function(
         """() => {
-            const idle = document.querySelector('[data-testid=stApp][data-test-script-state=notRunning] h1, '
-                + '[data-test-script-state=notRunning] [data-testid=stSidebar]') && !document.querySelector('[data-stale=true]');
+            const idle = document.querySelector('[data-test-script-state=notRunning] :is(h1, [data-testid=stSidebar])')
+                && !document.querySelector('[data-stale=true]');
             window.idleSince = idle ? (window.idleSince ?? performance.now()) : null;
             return idle && performance.now() - window.idleSince > 400 && !(window.idleSince = null);
         }""",

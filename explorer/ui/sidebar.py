@@ -191,7 +191,7 @@ def _setup(data: Dataset, options: Options) -> Setup:
         lambda progress: find_reference(prepared, k, p, fitted or "auto", centers, labels, progress),
         "Finding the reference clustering",
     )
-    return Setup(data, reference, fitted, options, memo, (*notes, *prepared.notes))
+    return Setup(data, reference, fitted, options, memo, (*notes, *(prepared.notes if data.readings else ())))
 
 
 class NothingDrawn(InputError):

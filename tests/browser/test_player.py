@@ -107,7 +107,8 @@ def test_no_cut_is_drawn_on_principal_components(visit):
         const {data, width, height} = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
         const rows = new Array(height).fill(0), columns = new Array(width).fill(0);
         for (let i = 0; i < width * height; i++)
-            if (data[4 * i + 3] > 200 && data[4 * i] + data[4 * i + 1] + data[4 * i + 2] < 130) rows[Math.floor(i / width)]++, columns[i % width]++;
+            if (data[4 * i + 3] > 200 && data[4 * i] + data[4 * i + 1] + data[4 * i + 2] < 130)
+                rows[Math.floor(i / width)]++, columns[i % width]++;
         return Math.max(...rows, ...columns);
     }"""
     assert page.locator(".cw-scatter canvas").evaluate(dark_run) < 200

@@ -38,7 +38,7 @@ class Spray extends Tool {
   grab(start) {
     const stroke = [];
     const move = (position) => {
-      for (let i = 0; i < (stroke.length ? 3 : 12); i++) {
+      for (let left = stroke.length ? 3 : 12; left > 0; left--) {
         const [radius, angle] = [SPRAY_RADIUS * Math.sqrt(-Math.log(1 - Math.random())), 2 * Math.PI * Math.random()];
         const spot = [position[0] + radius * Math.cos(angle), position[1] + radius * Math.sin(angle)];
         if (this.scatter.contains(spot)) stroke.push(spot);

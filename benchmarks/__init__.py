@@ -1,0 +1,1 @@
+"""Speed and quality, measured as ratios within one run. See `python -m benchmarks --help`."""

@@ -1,0 +1,48 @@
+"""The price and depth of every method's trees, for k-means, with k leaves."""
+
+import time
+
+import numpy as np
+from sklearn import datasets
+from sklearn.cluster import KMeans
+from sklearn.preprocessing import scale
+
+from explorer import ExplainableClustering
+from explorer.analysis.warm_up import warm_up
+from explorer.core.tree import depths, leaves_of
+from explorer.data.generators import generate
+from explorer.methods import METHODS
+
+RANDOM_TREES = 100
+
+
+def shipped_cases():
+    """Data that needs no download."""
+    sets = [
+        (datasets.load_iris().data, 3),
+        (scale(datasets.load_wine().data), 3),
+        (scale(datasets.load_breast_cancer().data), 8),
+        (scale(datasets.load_diabetes().data), 8),
+        (datasets.load_digits().data, 10),
+        (generate("blobs", 5000, 2, 40), 40),
+        (generate("stretched", 5000, 8, 15, spread=3), 15),
+        (generate("outliers", 20_000, 5, 12, spread=2), 12),
+    ]
+    return [(X, KMeans(k, n_init=10, random_state=0).fit(X).cluster_centers_) for X, k in sets]
+
+
+def measure(X, centers, **settings):
+    start = time.perf_counter()
+    model = ExplainableClustering(centers=centers, **settings).fit(X)
+    return model.price_, depths(model.tree_)[leaves_of(model.tree_, X)].mean(), time.perf_counter() - start
+
+
+def report(folder):
+    cases = shipped_cases() if folder is None else [(case["X"], case["centers"]) for case in map(np.load, sorted(folder.glob("*.npz")))]
+    warm_up()
+    print(f"\n| method, on {len(cases)} data sets | mean price | mean depth | mean seconds |\n|---|---|---|---|")
+    runs = {f"`{name}`": {"method": name} for name in METHODS if name != "exact"}
+    for title, settings in (runs | {"`refined`, `effort=8`": {"effort": 8}}).items():
+        seeds = range(RANDOM_TREES if settings.get("method") == "random" else 1)
+        price, depth, took = np.mean([measure(*case, **settings, random_state=s) for case in cases for s in seeds], axis=0)
+        print(f"| {title} | {price:.4f} | {depth:.2f} | {took:.2f} |", flush=True)
