@@ -49,7 +49,12 @@ def player_rows():
             rate = frames / (time.perf_counter() - start)
             kept = zoom == page.locator(".cw-scatter canvas").get_attribute("data-ranges")
     detail = f"{step:.0f} ms against {rerun:.0f} ms; {blank} of {frames} frames blank at {rate:.0f} a second"
-    yield "A player step, 20,000 points", f"{rerun / step:.0f}× as fast as a rerun", "≥ 5×", f"{detail}; zoom {'kept' if kept else 'LOST'}"
+    yield (
+        "A player step, 20,000 points",
+        f"{rerun / step:.0f}× as fast as a rerun",
+        "≥ 5×",
+        f"{detail}; zoom {'kept' if kept else 'LOST'}",
+    )
 
 
 def launch_time(browser, command, ready):
@@ -65,9 +70,16 @@ def launch_time(browser, command, ready):
 
 def launch_rows():
     with browsing() as browser:
-        runs = [(launch_time(browser, CUTWISE, ".cw-leaf"), launch_time(browser, BASELINE, ".gtitle")) for _ in range(3)]
+        runs = [
+            (launch_time(browser, CUTWISE, ".cw-leaf"), launch_time(browser, BASELINE, ".gtitle")) for _ in range(3)
+        ]
     ours, theirs = map(statistics.median, zip(*runs, strict=True))
-    yield "First launch to a usable player", f"{ours / theirs:.1f}× a one-chart app", "≤ 3×", f"{ours:.1f} s against {theirs:.1f} s"
+    yield (
+        "First launch to a usable player",
+        f"{ours / theirs:.1f}× a one-chart app",
+        "≤ 3×",
+        f"{ours:.1f} s against {theirs:.1f} s",
+    )
 
 
 def megabytes(process):
@@ -90,7 +102,10 @@ def class_rows():
     """Half of the visitors upload a table of their own. In each round everybody changes a control at once."""
     errors, leaks, memory = [], 0, []
     with browsing() as browser, serving() as (address, process):
-        pages = [opened(browser, f"{address}/?n=2000&data_seed={i}", ".cw-leaf", reduced_motion="reduce") for i in range(VISITORS)]
+        pages = [
+            opened(browser, f"{address}/?n=2000&data_seed={i}", ".cw-leaf", reduced_motion="reduce")
+            for i in range(VISITORS)
+        ]
         for i, page in enumerate(pages):
             page.on("pageerror", lambda error: errors.append(error))
             if i % 2:
@@ -99,9 +114,13 @@ def class_rows():
                 page.locator("input[type=file]").set_input_files(file)
         for turn in range(ROUNDS):
             for i, page in enumerate(pages):
-                name, value = [("Seed", turn + 1), ("Clusters k", 3 + (turn + i) % 7), ("Power p", 1 + turn % 2)][turn % 3]
+                name, value = [("Seed", turn + 1), ("Clusters k", 3 + (turn + i) % 7), ("Power p", 1 + turn % 2)][
+                    turn % 3
+                ]
                 if (turn + i) % 8 == 7:
-                    page.get_by_role("button", name="the best tree").or_(page.get_by_role("button", name="Back to")).click()
+                    page.get_by_role("button", name="the best tree").or_(
+                        page.get_by_role("button", name="Back to")
+                    ).click()
                 else:
                     page.get_by_role("spinbutton", name=name, exact=True).fill(str(value))
                     page.keyboard.press("Enter")
@@ -113,4 +132,9 @@ def class_rows():
             memory.append(megabytes(process))
     assert not errors and not leaks, (errors, leaks)
     series = ", ".join(f"{size:.0f}" for size in memory[3::4])
-    yield f"{VISITORS} visitors, {ROUNDS} rounds", "no error, no upload seen by another", "memory levels off", f"MB after every fourth round: {series}"
+    yield (
+        f"{VISITORS} visitors, {ROUNDS} rounds",
+        "no error, no upload seen by another",
+        "memory levels off",
+        f"MB after every fourth round: {series}",
+    )

@@ -52,11 +52,23 @@ def fit_rows():
             detail = f"{took:.2f} s against {baseline:.1f} s"
             yield f"`{method}` fit, {n:,} rows", f"{baseline / took:.1f}× as fast", f"≥ {goal}×", detail
     theirs, ours = seconds(classifier.predict, X), seconds(fit("imm", X, centers).predict, X)
-    yield "`predict`, 1,000,000 rows", f"{theirs / ours:.1f}× as fast", "≥ 3×", f"{1e3 * ours:.0f} ms against {1e3 * theirs:.0f} ms"
+    yield (
+        "`predict`, 1,000,000 rows",
+        f"{theirs / ours:.1f}× as fast",
+        "≥ 3×",
+        f"{1e3 * ours:.0f} ms against {1e3 * theirs:.0f} ms",
+    )
     for method in ("imm", "shallow", "refined"):
         small, large = (seconds(fit, method, X[:n], centers, repeats=3) for n in (100_000, 1_000_000))
-        yield f"`{method}`, ten times the rows", f"{large / small:.1f}× the time", "≲ 12×", f"{small:.2f} s to {large:.2f} s"
-    peaks = {method: extra_memory(method, X[:200_000], centers) for method in ("random", "imm", "shallow", "spex", "refined")}
+        yield (
+            f"`{method}`, ten times the rows",
+            f"{large / small:.1f}× the time",
+            "≲ 12×",
+            f"{small:.2f} s to {large:.2f} s",
+        )
+    peaks = {
+        method: extra_memory(method, X[:200_000], centers) for method in ("random", "imm", "shallow", "spex", "refined")
+    }
     detail = ", ".join(f"`{method}` {peak:.2f}" for method, peak in peaks.items())
     yield "Peak extra memory of a fit, 200,000 rows", f"{max(peaks.values()):.2f}× the data", "≤ 2×", detail
 
@@ -74,6 +86,9 @@ def rows():
     X, _ = workload(200_000)
     models = [KMeans(K, init=X[:K], n_init=1, tol=0, max_iter=most) for most in (2, 22)]
     few, many = (seconds(model.fit, X) for model in models)  # the difference leaves out scikit-learn's set-up
-    means, medians = (many - few) / (models[1].n_iter_ - models[0].n_iter_), seconds(lloyd_step, X, X[:K], 1, repeats=20)
+    means, medians = (
+        (many - few) / (models[1].n_iter_ - models[0].n_iter_),
+        seconds(lloyd_step, X, X[:K], 1, repeats=20),
+    )
     detail = f"{1e3 * medians:.0f} ms against {1e3 * means:.1f} ms"
     yield "One k-medians iteration, 200,000 rows", f"{medians / means:.1f}× a k-means iteration", "≤ 4×", detail

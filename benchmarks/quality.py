@@ -38,11 +38,17 @@ def measure(X, centers, **settings):
 
 
 def report(folder):
-    cases = shipped_cases() if folder is None else [(case["X"], case["centers"]) for case in map(np.load, sorted(folder.glob("*.npz")))]
+    cases = (
+        shipped_cases()
+        if folder is None
+        else [(case["X"], case["centers"]) for case in map(np.load, sorted(folder.glob("*.npz")))]
+    )
     warm_up()
     print(f"\n| method, on {len(cases)} data sets | mean price | mean depth | mean seconds |\n|---|---|---|---|")
     runs = {f"`{name}`": {"method": name} for name in METHODS if name != "exact"}
     for title, settings in (runs | {"`refined`, `effort=8`": {"effort": 8}}).items():
         seeds = range(RANDOM_TREES if settings.get("method") == "random" else 1)
-        price, depth, took = np.mean([measure(*case, **settings, random_state=s) for case in cases for s in seeds], axis=0)
+        price, depth, took = np.mean(
+            [measure(*case, **settings, random_state=s) for case in cases for s in seeds], axis=0
+        )
         print(f"| {title} | {price:.4f} | {depth:.2f} | {took:.2f} |", flush=True)

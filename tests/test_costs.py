@@ -6,6 +6,7 @@ from explorer import ThresholdTree
 from explorer.core import costs, kernels, tree
 from explorer.core.centers import recentred_costs
 from explorer.core.checks import InputError
+from explorer.core.medians import medians
 from explorer.core.problem import Options, Problem
 from explorer.core.reference import fit_centers, lloyd
 from explorer.core.steps import running_costs
@@ -114,3 +115,18 @@ def test_routing_many_rows_matches_a_plain_loop():
 def test_arrays_that_are_no_tree_are_refused(left, right):
     with pytest.raises(InputError, match="do not form a tree"):
         ThresholdTree([0, -1, -1], [0, 0, 0], [left, -1, -1], [right, -1, -1], [-1, 0, 1])
+
+
+@pytest.mark.parametrize("n", [1, 2, 399, 402, 5001, 30_000])
+def test_medians_match_numpys(n):
+    rng = np.random.default_rng(n)
+    kinds = [
+        rng.normal(size=n),
+        rng.integers(0, 2, n),
+        np.arange(n),
+        np.arange(n) % 2,
+        np.ones(n),
+        np.abs(np.arange(n) - n / 2),
+    ]
+    columns = np.vstack([*kinds, rng.exponential(size=(60_000 // n + 200, n)).round(2)])
+    assert medians(columns) == pytest.approx(np.median(columns, axis=1), abs=1e-12)

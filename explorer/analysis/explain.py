@@ -114,6 +114,8 @@ def find_reference(
 
 def _unit(arrays: list[np.ndarray], p: float) -> float:
     """A power of two to divide by, which is exact, so that p-th powers of distances stay in range."""
+    if p <= 4 and np.ptp(arrays[0][:1000], axis=0).max() > 1e-6 and max(max(a.max(), -a.min()) for a in arrays) < 1e30:
+        return 1.0  # the usual case, told without the slower pass over each column
     low, high = np.min([a.min(axis=0) for a in arrays], axis=0), np.max([a.max(axis=0) for a in arrays], axis=0)
     bits = math.log2((high - low).max() or 1)
     if -_SAFE_BITS / 4 <= p * bits <= _SAFE_BITS:

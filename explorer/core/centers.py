@@ -4,6 +4,7 @@ import numpy as np
 
 from explorer.core.costs import cluster_costs, power
 from explorer.core.kernels import Deferred, compiled, frozen, in_slices
+from explorer.core.medians import medians
 
 _BLOCK_CELLS = 1 << 20
 
@@ -34,18 +35,12 @@ def recentred_costs(X: np.ndarray, labels: np.ndarray, k: int, p: float) -> np.n
 
 def center_of(X: np.ndarray, rows: np.ndarray, p: float) -> np.ndarray:
     """The best centre of some rows of `X`."""
-    center, middle = np.empty(X.shape[1]), len(rows) // 2
-    width = max(1, _BLOCK_CELLS // len(rows))
+    center = np.empty(X.shape[1])
+    width = max(8, _BLOCK_CELLS // len(rows))
     for first in range(0, X.shape[1], width):
         last = min(first + width, X.shape[1])
         columns = columns_of(X, rows, first, last)
-        if p == 1:
-            columns.partition(middle, axis=1)
-            upper = columns[:, middle]
-            lower = upper if len(rows) % 2 else columns[:, :middle].max(axis=1)
-            center[first:last] = lower + (upper - lower) / 2
-        else:
-            center[first:last] = _convex_minima(columns, float(p))
+        center[first:last] = medians(columns) if p == 1 else _convex_minima(columns, float(p))
     return center
 
 

@@ -14,6 +14,8 @@ import numpy as np
 from explorer.core.gaps import Gaps
 from explorer.core.tree import ThresholdTree
 
+_CACHED_CELLS = 1 << 14  # temporaries of this size stay in the processor's cache
+
 
 class CutStream:
     """Hands out, in order, the draws from D_p that split at least one leaf. A draw is a (feature, gap) pair."""
@@ -85,7 +87,7 @@ class CutStream:
 
 def _line_up(position: np.ndarray, turn: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The centres in the tree's left-to-right order, and the turn of the cut between each two neighbours."""
-    k, never = len(position), turn.size
+    k, never, block = len(position), turn.size, max(1, _CACHED_CELLS // position.shape[1])
     first_between = _RangeMinimum(turn)
     line = np.argsort(np.arange(k) * 0.6180339887498949 % 1)  # any scattered order gives good pivots
     parted_at = np.full(k - 1, -1)
@@ -94,12 +96,16 @@ def _line_up(position: np.ndarray, turn: np.ndarray) -> tuple[np.ndarray, np.nda
         places = np.flatnonzero(~starts | np.concatenate([joined, [False]]))
         leaf = np.cumsum(starts[places]) - 1
         members = line[places]
-        own, pivot = position[members], position[members[starts[places]]][leaf]
-        turns = first_between(np.minimum(own, pivot), np.abs(own - pivot))
-        at = np.arange(len(members)), turns.argmin(axis=1)
-        parted = turns[at].astype(np.int64)
+        pivots = members[starts[places]][leaf]
+        parted, feature = np.empty((2, len(members)), dtype=np.int64)
+        for first in range(0, len(members), block):
+            part = slice(first, first + block)
+            own, pivot = position[members[part]], position[pivots[part]]
+            turns = first_between(np.minimum(own, pivot), np.abs(own - pivot))
+            parted[part], feature[part] = turns.min(axis=1), turns.argmin(axis=1)
+        side = np.sign(position[members, feature] - position[pivots, feature])
         # The earlier a centre is parted from the pivot, the further out it stands on its side.
-        order = np.lexsort((np.sign(own[at] - pivot[at]) * (never - parted), leaf))
+        order = np.lexsort((side * (never - parted), leaf))
         line[places], parted = members[order], parted[order]
         new = (leaf[1:] == leaf[:-1]) & (parted[1:] != parted[:-1])
         parted_at[places[:-1][new]] = np.minimum(parted[1:], parted[:-1])[new]

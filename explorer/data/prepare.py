@@ -1,15 +1,15 @@
 """From a matrix in the user's units to the one that costs are measured on: gaps filled, columns scaled."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from explorer.core.centers import columns_of
 from explorer.core.checks import InputError, check_choice, count
-from explorer.core.kernels import frozen
+from explorer.core.kernels import frozen, in_slices
+from explorer.core.medians import medians
 from explorer.data.features import Feature
 from explorer.data.table import quoted
 
@@ -76,12 +76,8 @@ def prepare(
     fitted = slice(None) if usable is None or usable.all() else np.flatnonzero(usable)
     if usable is not None and not usable.any():
         raise InputError("Every row has a missing cell, so none is left to fit.")
-    fills = _fills(X, fitted, features, gaps)
-    X = X if gaps is None else frozen(np.where(gaps, fills, X))
-    features = [
-        replace(feature, fill=fill, **({} if feature.spellings or scale == "none" else _scaling(X[fitted, i], scale)))
-        for i, (feature, fill) in enumerate(zip(features, fills.tolist(), strict=True))
-    ]
+    features = _measured(X, np.arange(len(X))[fitted], features, scale, gaps is not None)
+    X = X if gaps is None else frozen(np.where(gaps, [feature.fill for feature in features], X))
     Z = frozen(scaled(X[fitted], features))
     if scale == "none":
         notes += _dominance_note(Z, features)
@@ -99,43 +95,41 @@ def _gap_note(gaps: np.ndarray, features: Sequence[Feature], missing: str) -> st
     return f"{cells} took the column's median{' or commonest category' * has_categories}."
 
 
-def _fills(
-    X: np.ndarray, fitted: np.ndarray | slice, features: Sequence[Feature], gaps: np.ndarray | None
-) -> np.ndarray:
-    """Each numeric column's median, and for a category column 1 on its commonest category."""
-    fills, commonest = np.zeros(len(features)), dict[str, tuple[float, int]]()
-    for i, (feature, values) in enumerate(zip(features, _columns(X, fitted), strict=True)):
-        known = values if gaps is None else values[~np.isnan(values)]
+def _measured(
+    X: np.ndarray, rows: np.ndarray, features: Sequence[Feature], scale: str, has_gaps: bool
+) -> list[Feature]:
+    """The features with their stand-ins and scaling, from those rows. A category column's is its commonest category."""
+
+    def measure(feature: Feature, values: np.ndarray) -> Feature:
+        known = values[~np.isnan(values)] if has_gaps else values
         if not len(known):
             raise InputError(f"Column {quoted([feature.column])} has no values.")
         if feature.spellings:
-            commonest[feature.column] = max(commonest.get(feature.column, (-1, 0)), (known.sum(), -i))
-        else:
-            middle = len(known) // 2
-            known.partition(middle)
-            lower = known[middle] if len(known) % 2 else known[:middle].max()
-            fills[i] = lower + (known[middle] - lower) / 2
-    fills[[-i for _, i in commonest.values()]] = 1
-    return fills
+            return replace(feature, fill=float(known.sum()))
+        fill = float(medians(known[None])[0])
+        shift, width = (0.0, 1.0) if scale == "none" else _scaling(np.nan_to_num(values, copy=False, nan=fill), scale)
+        return replace(feature, fill=fill, shift=shift, scale=width)
+
+    def measure_some(part: slice) -> list[Feature]:
+        blocks = ((first, min(first + 4, part.stop)) for first in range(part.start, part.stop, 4))
+        return [done for a, b in blocks for done in map(measure, features[a:b], columns_of(X, rows, a, b))]
+
+    found = [feature for part in in_slices(measure_some, len(features), len(rows) // 4) for feature in part]
+    commonest = {f.column: f for f in sorted(found[::-1], key=lambda feature: feature.fill) if f.spellings}
+    return [replace(f, fill=float(f is commonest[f.column])) if f.spellings else f for f in found]
 
 
-def _columns(X: np.ndarray, fitted: np.ndarray | slice) -> Iterator[np.ndarray]:
-    """A contiguous copy of each column, made a few at a time."""
-    rows = np.arange(len(X))[fitted]
-    for first in range(0, X.shape[1], 8):
-        yield from columns_of(X, rows, first, min(first + 8, X.shape[1]))
-
-
-def _scaling(values: np.ndarray, scale: str) -> dict[str, Any]:
+def _scaling(values: np.ndarray, scale: str) -> tuple[float, float]:
+    """What to subtract, and what to divide by."""
     low, span = float(values.min()), float(np.ptp(values))
     if span == 0 or scale == "minmax":
-        return {"shift": low, "scale": span or 1.0}
+        return low, span or 1.0
     share = (values - low) / span  # squares of the values themselves could overflow
     middle, width = share.mean(), share.std()
     if scale == "robust":
         lower, middle, upper = np.quantile(share, [0.25, 0.5, 0.75])
         width = upper - lower or width
-    return {"shift": float(low + middle * span), "scale": max(float(width * span), math.ulp(0))}
+    return float(low + middle * span), max(float(width * span), math.ulp(0))
 
 
 def _dominance_note(Z: np.ndarray, features: Sequence[Feature]) -> list[str]:

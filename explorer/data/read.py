@@ -28,7 +28,7 @@ from explorer.data.workbook import read_workbook, sheet_names
 Source = bytes | str | PathLike[str]
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_BATCH_CELLS = 1 << 20
+_BATCH_CELLS = 1 << 19
 _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*([{\[\]]|-?[0-9][^\]]*,))')
 
 

@@ -34,24 +34,28 @@ def labelled(table: Table, rules: Rules, notes: list[str]) -> Table:
 def _inert(text: pa.Array) -> pa.Array:
     """A leading apostrophe on every cell that a spreadsheet would run. Numbers and lone dashes are left alone."""
     suspect = pc.match_substring_regex(text, r"^(\s*[=+\-@＝＋－＠]|[\t\r])")
-    if not pc.any(suspect).as_py():
-        return text
     suspect = pc.and_not(suspect, pc.match_substring_regex(text, r"^ *[+-][0-9.,]+([eE][+-]?[0-9]+)?$"))
     risky = [c for c in pc.unique(text.filter(suspect)).to_pylist() if not (is_number(c) or is_missing(c))]
     return pc.if_else(pc.is_in(text, pa.array(risky, pa.string())), pc.binary_join_element_wise("'", text, ""), text)
 
 
+def _is_plain_numbers(text: pa.Array) -> bool:
+    try:
+        text.cast(pa.float64())
+    except pa.ArrowInvalid:
+        return False
+    return True
+
+
 def _csv_lines(columns: Iterable[pa.ChunkedArray], separator: str) -> bytes:
     fields = []
     for column in columns:
-        text = as_text(column).fill_null("").combine_chunks()
-        if not is_numeric_type(column.type):
+        text = as_text(column).combine_chunks()
+        if not (is_numeric_type(column.type) or _is_plain_numbers(text)):
             text = _inert(text)
-            special = pc.match_substring_regex(text, f'["\r\n;\t{separator}]')
-            if pc.any(special).as_py():
-                quoted = pc.binary_join_element_wise('"', pc.replace_substring(text, '"', '""'), '"', "")
-                text = pc.if_else(special, quoted, text)
-        fields.append(text)
+            quoted = pc.binary_join_element_wise('"', pc.replace_substring(text, '"', '""'), '"', "")
+            text = pc.if_else(pc.match_substring_regex(text, f'["\r\n;\t{separator}]'), quoted, text)
+        fields.append(text.fill_null(""))
     lines = pc.binary_join_element_wise(*fields, separator)
     return pc.binary_join(pa.ListArray.from_arrays([0, len(lines)], lines), "\n")[0].as_buffer().to_pybytes() + b"\n"
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from explorer.core.costs import power
 from explorer.core.kernels import compiled, vectorised
+from explorer.core.medians import select
 from explorer.methods.refined.state import (
     CLUSTER,
     DEPTH,
@@ -84,28 +85,6 @@ def mean_of(ground: Ground, rows: np.ndarray, out: np.ndarray) -> None:
 
 
 @compiled
-def _select(values: np.ndarray, place: int) -> float:
-    """The value that sorting would put at `place`. Reorders `values`."""
-    low, high = 0, len(values)
-    while True:
-        pivot, below = values[(low + high) // 2], low
-        for i in range(low, high):
-            value = values[i]
-            values[i], values[below] = values[below], value
-            below += value < pivot
-        if place < below:
-            high = below
-            continue
-        low = below
-        for i in range(below, high):
-            value = values[i]
-            values[i], values[low] = values[low], value
-            low += value <= pivot
-        if place < low:
-            return pivot
-
-
-@compiled
 def _recentre(ground: Ground, rows: np.ndarray, center: np.ndarray, bench: Bench) -> None:
     """Move `center` to the best centre of `rows`; for p other than 1 and 2, close to it."""
     X, p, values = ground.X, ground.p, bench.by_place[: len(rows)]
@@ -119,7 +98,7 @@ def _recentre(ground: Ground, rows: np.ndarray, center: np.ndarray, bench: Bench
         if p < 1.5:
             for i in range(len(rows)):
                 values[i] = X[rows[i], f]
-            center[f] = _select(values, len(rows) // 2)  # weights vary little within a leaf
+            center[f] = select(values, len(rows) // 2)  # weights vary little within a leaf
         for _ in range(0 if p == 1 else 3):
             # Reweighted means: a descent step for p < 2, and Newton's step for p > 2.
             pull, weight = 0.0, 0.0

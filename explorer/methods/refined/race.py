@@ -28,17 +28,22 @@ class Heat(NamedTuple):
     work: float  # per chain
 
 
-def _sample(problem: Problem, size: int, rng: np.random.Generator) -> tuple[np.ndarray | slice, np.ndarray]:
-    """Rows and their weights. Small clusters and far-off rows can carry much of the cost, so they are drawn more."""
-    n = len(problem.X)
+def _sample(problem: Problem, size: int, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
+    """Rows and their weights. Small clusters and far-off rows can carry much of the cost, so they are drawn more.
+
+    The rows come cluster by cluster, which keeps a leaf's rows together in memory.
+    """
+    n, order = len(problem.X), np.argsort(problem.labels.astype(np.int16), kind="stable")
     if n <= 1.5 * size:
-        return slice(None), np.ones(n)
+        return order, np.ones(n)
     chance = 2 / n + 1 / (problem.k * np.bincount(problem.labels)[problem.labels])
     if not problem.by_labels and problem.cost > 0:
         chance += nearest(problem.X, problem.centers, problem.p)[1] / problem.cost
     chance = np.minimum(chance * size / chance.sum(), 1)
-    order = np.lexsort((rng.random(n), problem.labels))  # evenly spaced draws give each cluster its share
-    rows = np.sort(order[np.diff(np.floor(rng.random() + chance[order].cumsum()), prepend=0) > 0])
+    # One draw from each unit of chance gives every cluster its share, whatever order the rows are in.
+    reach = chance[order].cumsum()
+    drawn = reach.searchsorted(np.arange(int(reach[-1])) + rng.random(int(reach[-1])))
+    rows = order[np.union1d(drawn, np.flatnonzero(chance[order] == 1))]
     return rows, 1 / chance[rows]
 
 

@@ -13,9 +13,8 @@ from explorer.methods.refined.race import DEPTH_TOLL, Heat, race
 from explorer.methods.refined.starts import starting_trees
 from explorer.methods.refined.tidy import pruned, with_a_leaf_per_cluster
 
-# Chains, sampled rows per leaf, temperature, and share of the work.
-_PLAN = [(8, 100, 0.02, 0.36), (4, 200, 0.012, 0.3), (2, 500, 0.006, 0.24)]
-_LAST_SHARE = 0.1  # for two chains on all rows, with finer slots
+# Chains, rows per leaf, slots per feature, temperature, and share of the work.
+_PLAN = [(8, 200, 128, 0.02, 0.36), (4, 400, 256, 0.012, 0.3), (2, 1000, 256, 0.006, 0.26), (2, 3600, 2048, 0.0, 0.08)]
 _WORK = 1.5e9  # at effort 1, in units of about a nanosecond of one core
 
 
@@ -26,7 +25,7 @@ class _Judged(NamedTuple):
 
 
 def refined(problem: Problem, options: Options) -> Growth:
-    rng, (n, d) = check_seed(options.seed), problem.X.shape
+    rng, n = check_seed(options.seed), len(problem.X)
     if problem.k == 1:
         return Growth.node_by_node(TreeBuilder().build())
 
@@ -36,14 +35,11 @@ def refined(problem: Problem, options: Options) -> Growth:
 
     seen = field = ranked(starting_trees(problem, options))
     ceiling = min(entry.cost for entry in field)
-    work = options.effort * min(_WORK * np.clip(n / 5000, 1, 6) ** 0.5, 1e5 * n * problem.k)
-    heats = []
-    for chains, per_leaf, temperature, share in _PLAN:
+    work = options.effort * min(_WORK * max(np.clip(n / 5000, 1, 4), problem.X.size / 1e6) ** 0.5, 1e5 * n * problem.k)
+    for done, (chains, per_leaf, slots, temperature, share) in enumerate(_PLAN, 1):
+        options.progress(done / (len(_PLAN) + 1))
         size = int(per_leaf * max(options.leaves(problem.k), 10) * max(options.effort, 1) ** 0.5)
-        heats.append(Heat(chains, size, 256, temperature, share * work / chains))
-    heats.append(Heat(2, n, 2048, 0.0, _LAST_SHARE * work / 2 + options.effort * 20 * n * d))
-    for done, heat in enumerate(heats, 1):
-        options.progress(done / (len(heats) + 1))
+        heat = Heat(chains, size, slots, temperature, share * work / chains)
         if ceiling > 0 and (trees := [entry.tree for entry in field if entry.tree.n_leaves > 1]):
             field = ranked([pruned(t, problem) for t in race(trees, heat, problem, ceiling, options.depth, rng)])
             # A chain can overfit its sample, so the best tree so far stays in the race.

@@ -1,0 +1,51 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+.PHONY: run test test-services lint bench pictures
+
+run: .venv/.app
+	$(BIN)/cutwise
+
+# The kernels are compiled once, up front, so that the two workers and the app's server share them.
+test: .venv/.dev
+	$(BIN)/python -c "from explorer.analysis.warm_up import warm_up; warm_up()"
+	$(BIN)/pytest -q -n 2 --dist loadfile
+
+# Needs Java, Node.js and a package index, and PostgreSQL through CUTWISE_POSTGRES. See .ci/run.
+test-services: .venv/.spark node_modules
+	$(BIN)/pytest -q -m service
+
+lint: .venv/.dev node_modules
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	npx --no-install biome ci --error-on-warnings
+
+bench: .venv/.dev
+	$(BIN)/python -m benchmarks
+
+pictures: .venv/.dev
+	$(BIN)/python -m scripts.record_readme
+
+$(BIN)/python:
+	@$(PYTHON) -c "import sys; sys.exit(0 if sys.version_info >= (3, 11) else 'Cutwise needs Python 3.11 or later: try make PYTHON=python3.12.')"
+	$(PYTHON) -m venv .venv
+
+.venv/.app: requirements.txt pyproject.toml | $(BIN)/python
+	@echo "Installing into .venv; the first time takes a minute or two."
+	$(PIP) -r requirements.txt
+	@touch $@
+
+.venv/.dev: requirements-dev.txt .venv/.app
+	$(PIP) -c requirements-dev.txt -e ".[dev]"
+	@touch $@
+
+.venv/.spark: .venv/.dev
+	$(PIP) -c requirements-dev.txt -e ".[spark]"
+	@touch $@
+
+node_modules: package.json
+	npm install --silent --no-audit --no-fund
+	@touch $@
