@@ -1,7 +1,7 @@
 // Measurements that run inside the page.
 
 const frame = () => new Promise(requestAnimationFrame);
-const named = (name) => [...document.querySelectorAll("button")].find((b) => (b.ariaLabel || b.innerText) === name);
+const named = (name) => [...document.querySelectorAll("button")].find((b) => (b.ariaLabel || b.textContent) === name);
 
 /** Milliseconds from a click on "Next step" until the text of `selector` has changed and been painted. */
 window.timeStep = async (selector) => {

@@ -133,6 +133,7 @@ class ExplainableClustering(ClusterMixin, BaseEstimator):
         self.labels_, self.reference_labels_ = result.labels, reference.labels
         self.reference_centers_, self.notes_ = reference.centers, list(prepared.notes)
         self.cost_, self.reference_cost_, self.price_ = result.cost, reference.cost, result.price
+        self.tree_._rules = self.rules_
         return self
 
     def predict(self, X: Any) -> np.ndarray:

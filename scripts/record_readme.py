@@ -37,7 +37,6 @@ with serving() as (address, _), browsing() as browser:
     settle(page)
     record(3500)
 
-palette = frames[0][0].quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=3)
-first, *rest = (image.quantize(palette=palette, dither=Image.Dither.NONE) for image, _ in frames)
+first, *rest = (image.quantize(255, dither=Image.Dither.NONE) for image, _ in frames)
 first.save(TARGET, save_all=True, append_images=rest, duration=[pause for _, pause in frames], loop=0)
 print(f"{TARGET}: {len(frames)} frames, {TARGET.stat().st_size / 1e6:.1f} MB")

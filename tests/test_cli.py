@@ -8,7 +8,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from explorer import ExplainableClustering
+from explorer import ExplainableClustering, random_tree
 from explorer.data import decode, read
 from explorer.data.generators import generate
 from explorer.export import load
@@ -117,6 +117,7 @@ def test_centres_alone_give_a_tree_and_its_sql(cutwise, tree, tmp_path):
     found = cutwise("fit", "--centers", tmp_path / "centers.csv", "--json", "--save", tree).json
     assert (found["features"], found["price"]) == (["a", "b", "c"], None)
     assert database.execute(f"SELECT {found['sql']} FROM t").fetchall() == [(0,), (1,), (2,), (3,)]
+    assert np.array_equal(load(tree).tree.threshold, random_tree(centers).threshold, equal_nan=True)
     assert found["sql"] == cutwise("export", tree, "--format", "sql").out
     assert found["sql"] in cutwise("fit", "--centers", tmp_path / "centers.csv").out
 

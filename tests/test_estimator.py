@@ -57,7 +57,8 @@ def test_a_notebook_shows_the_diagram():
         model.rules_._repr_svg_(),
         model.tree_._repr_svg_(),
     )
-    assert all("Cluster 3" in "".join(ElementTree.fromstring(picture).itertext()) for picture in pictures)
+    assert all("income <=" in "".join(ElementTree.fromstring(picture).itertext()) for picture in pictures)
+    assert "Cluster 3" in random_tree(X[:4])._repr_svg_()
 
 
 def test_importing_loads_no_app():

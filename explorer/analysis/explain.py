@@ -153,14 +153,19 @@ def explanation_of(reference: Reference, method: str | None, growth: Growth, see
 
 
 def rules_from_centers(centers: Any, features: Sequence[Feature], p: float, options: Options) -> Rules:
-    """Random cuts with no data at all. A missing value counts as the median of the centres."""
+    """Random cuts with no data at all. A missing value counts as the median of the centres.
+
+    The thresholds stay as drawn. With no rows to hold them, rounding could move them right up to a centre.
+    """
     centers = check_centers(centers)
     if len(centers[0]) != len(features):
         raise InputError(f"The centres have {count(len(centers[0]), 'column')}, but {len(features)} are named.")
     reference = find_reference(prepare(centers[distinct_rows(centers)], features), None, p, centers=centers)
-    rules = explain(reference, "random", options).rules
+    result = explain(reference, "random", replace(options, max_leaves=None))
+    rules, drawn = result.rules, result.growth.tree
+    tree = routing_gaps(replaced(drawn, threshold=drawn.threshold * reference.unit), rules.features)
     about = {key: value for key, value in rules.about.items() if key in ("method", "p", "scale", "seed")}
-    return replace(rules, rows=None, mistakes=None, about=about)
+    return replace(rules, tree=tree, rows=None, mistakes=None, about=about)
 
 
 def price_in_words(value: float) -> str:

@@ -3,6 +3,7 @@
 They use a fixed seed, so the data and k alone decide the reference, and a new seed changes only the tree.
 """
 
+import warnings
 from collections.abc import Callable
 from functools import cache
 
@@ -64,7 +65,8 @@ def _kmeans(X: np.ndarray, k: int) -> np.ndarray:
 
     span = np.ptp(X, axis=0).max() or 1.0  # squares must not overflow, whatever scale p called for
     # On one thread the result is the same on any machine, and a busy server does not stall in spin locks.
-    with _thread_pools().limit(limits=1):
+    # It warns of rows too close for its arithmetic; the exact steps that follow refill any empty cluster.
+    with _thread_pools().limit(limits=1), warnings.catch_warnings(action="ignore", category=UserWarning):
         return KMeans(k, n_init=_RESTARTS, random_state=0).fit((X - X[0]) / span).cluster_centers_ * span + X[0]
 
 

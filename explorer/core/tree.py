@@ -1,6 +1,7 @@
 """The threshold tree, as flat arrays. Its height can be k − 1, so nothing here recurses."""
 
 from collections.abc import Iterator
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from explorer.core.checks import InputError
 from explorer.core.kernels import Deferred, in_slices
 
 _BLOCK = 256
+_ARRAYS = ("feature", "threshold", "left", "right", "cluster", "missing_left")
 
 
 class ThresholdTree:
@@ -28,6 +30,8 @@ class ThresholdTree:
     [0, 0, 1]
     """
 
+    _rules: Any = None  # a fitted model's names for the features, for the diagram in a notebook
+
     def __init__(
         self, feature: Any, threshold: Any, left: Any, right: Any, cluster: Any, missing_left: Any = None
     ) -> None:
@@ -40,7 +44,7 @@ class ThresholdTree:
         self._check()
 
     def _check(self) -> None:
-        if self.feature.ndim != 1 or any(array.shape != self.feature.shape for array in vars(self).values()):
+        if self.feature.ndim != 1 or any(getattr(self, name).shape != self.feature.shape for name in _ARRAYS):
             raise InputError("The arrays of a tree must be flat and equally long.")
         cuts = np.flatnonzero(self.feature >= 0)
         children = np.concatenate([self.left[cuts], self.right[cuts]])
@@ -63,9 +67,8 @@ class ThresholdTree:
 
     def _repr_svg_(self) -> str:
         # Notebooks ask the object itself, so the drawing, which lives above this layer, is looked up by name.
-        from importlib import import_module
-
-        return import_module("explorer.export.diagram").bare_svg(self)
+        diagram = import_module("explorer.export.diagram")
+        return diagram.to_svg(self._rules or diagram.bare_rules(self))
 
 
 def leaves_of(tree: ThresholdTree, X: Any) -> np.ndarray:
@@ -155,7 +158,7 @@ def walk(tree: ThresholdTree) -> Iterator[tuple[int, list[tuple[int, bool]]]]:
 
 
 def replaced(tree: ThresholdTree, **arrays: np.ndarray) -> ThresholdTree:
-    return ThresholdTree(**(vars(tree) | arrays))
+    return ThresholdTree(**({name: getattr(tree, name) for name in _ARRAYS} | arrays))
 
 
 class TreeBuilder:

@@ -55,7 +55,7 @@ def find_layout(sample: list[Record], header: int | None) -> Layout:
         lines = ", ".join(map(str, skipped[:8])) + ("…" if len(skipped) > 8 else "")
         notes.append(f"Skipped {count(len(skipped), 'line')} of titles or units above the rows (line {lines}).")
     if names is None:
-        notes.append("Found no column names, so the first row is data; if it holds names, set the header line.")
+        notes.append("Found no column names, so the first row is data; if it holds names, give its line (--header).")
         return Layout([f"column {i + 1}" for i in range(width)], first_line, notes)
     headers = records[names][1]
     if len(headers) == width - 1 and any(len(cells) == width and cells[-1].strip() for _, cells in records[start:]):

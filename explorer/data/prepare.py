@@ -115,7 +115,9 @@ def _measured(
         return [done for a, b in blocks for done in map(measure, features[a:b], columns_of(X, rows, a, b))]
 
     found = [feature for part in in_slices(measure_some, len(features), len(rows) // 4) for feature in part]
-    commonest = {f.column: f for f in sorted(found[::-1], key=lambda feature: feature.fill) if f.spellings}
+    commonest: dict[str, Feature] = {}
+    for feature in sorted(found, key=lambda feature: -feature.fill):
+        commonest.setdefault(feature.column, feature)
     return [replace(f, fill=float(f is commonest[f.column])) if f.spellings else f for f in found]
 
 

@@ -37,9 +37,11 @@ def _opened(source: Source) -> Iterator[IO[bytes]]:
     try:
         with io.BytesIO(source) if isinstance(source, bytes) else Path(source).open("rb") as raw:
             yield raw if raw.seekable() else io.BytesIO(raw.read())
+    except InputError:
+        raise
     except (FileNotFoundError, IsADirectoryError, PermissionError) as error:
         raise InputError(f"Cannot open “{error.filename}”: {str(error.strerror).lower()}.") from None
-    except (OSError, EOFError, zlib.error, zipfile.BadZipFile, pa.ArrowException, UnicodeError, RuntimeError):
+    except (OSError, EOFError, zlib.error, zipfile.BadZipFile, pa.ArrowException, ValueError, RuntimeError):
         raise InputError("The file is damaged or cut short, so it cannot be read.") from None
 
 
@@ -81,7 +83,9 @@ def _batches(raw: IO[bytes], size: int, options: ReadOptions, limited: bool) -> 
         yield from _parquet_batches(stream, limited)
     else:
         encoding, guessed = (options.encoding, False) if options.encoding else detect_encoding(stream, limited)
-        notes = (f"The file is not UTF-8 and was read as {encoding}; if names look wrong, set the encoding.",) * guessed
+        notes = (
+            f"The file is not UTF-8 and was read as {encoding}; if names look wrong, set the encoding (--encoding).",
+        ) * guessed
         blocks = text_blocks(stream, encoding)
         first = next(blocks, "")
         blocks, is_json = chain([first], blocks), _JSON.match(first)
@@ -110,7 +114,7 @@ def _parquet_batches(stream: IO[bytes], limited: bool) -> Iterator[tuple[Table, 
         batch.validate(full=True)
         done += batch.num_rows
         columns = [decoded(pa.chunked_array([column])) for column in batch.columns]
-        yield Table.of(headers, columns), done / max(meta.num_rows, 1)
+        yield Table.of(headers, columns, trim=False), done / max(meta.num_rows, 1)
 
 
 def read_file(source: Source, options: ReadOptions = ReadOptions(), progress: Progress = no_progress) -> Table:  # noqa: B008

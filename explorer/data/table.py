@@ -25,7 +25,7 @@ class ReadOptions:
 class Table:
     """A whole table, or one batch of its rows."""
 
-    cells: pa.Table  # under unique, trimmed names
+    cells: pa.Table  # under unique names
     headers: tuple[str, ...]  # the names as typed
     rows: np.ndarray | None = None  # each row's number in the whole table, if not 1, 2, 3, …
     lines: np.ndarray | None = None  # its line in the file
@@ -35,16 +35,18 @@ class Table:
     marks: dict[str, str] = field(default_factory=dict)  # decimal marks settled so far, shared by a file's batches
 
     @classmethod
-    def of(cls, headers: Sequence[str], columns: Sequence[Any], **details: Any) -> "Table":
-        return cls(pa.table(list(columns), names=unique_names(headers)), tuple(headers), **details)
+    def of(cls, headers: Sequence[str], columns: Sequence[Any], trim: bool = True, **details: Any) -> "Table":
+        """Spaces around a typed name are an accident; in a data frame or Parquet they are part of it."""
+        names = unique_names([header.strip() if trim else header for header in headers])
+        return cls(pa.table(list(columns), names=names), tuple(headers), **details)
 
     @classmethod
     def from_frame(cls, frame: Any) -> "Table":
         """From a pandas or Polars data frame."""
         if hasattr(frame, "to_arrow"):
-            return cls.of(frame.columns, frame.to_arrow().columns)
+            return cls.of(frame.columns, frame.to_arrow().columns, trim=False)
         columns = [array_of(frame.iloc[:, i]) for i in range(frame.shape[1])]
-        return cls.of([str(name) for name in frame.columns], columns)
+        return cls.of([str(name) for name in frame.columns], columns, trim=False)
 
     def __len__(self) -> int:
         return self.cells.num_rows
@@ -94,15 +96,14 @@ def joined(batches: Sequence[Table]) -> Table:
 
 
 def unique_names(headers: Sequence[str]) -> list[str]:
-    """Trimmed names, with blanks filled in and repeats numbered.
+    """Names with blanks filled in and repeats numbered.
 
-    >>> unique_names(["x", " x", ""])
+    >>> unique_names(["x", "x", ""])
     ['x', 'x (2)', 'column 3']
     """
-    trimmed = [header.strip() for header in headers]
-    reserved = set(trimmed)
+    reserved = set(headers)
     names: dict[str, None] = {}
-    for position, typed in enumerate(trimmed, 1):
+    for position, typed in enumerate(headers, 1):
         name = base = typed or f"column {position}"
         copy = 1
         while name in names or (name != typed and name in reserved):

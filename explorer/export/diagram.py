@@ -81,9 +81,9 @@ def to_png(rules: Rules) -> bytes:
         return graph.draw(format="png", prog="dot")
 
 
-def bare_svg(tree: ThresholdTree) -> str:
+def bare_rules(tree: ThresholdTree) -> Rules:
     """A tree on its own, with features named by position."""
-    return to_svg(Rules(tree, tuple(plain_features(tree.feature.max() + 1)), tree.cluster.max() + 1))
+    return Rules(tree, tuple(plain_features(tree.feature.max() + 1)), tree.cluster.max() + 1)
 
 
 def layout(tree: ThresholdTree, widths: list[float]) -> list[float]:

@@ -35,10 +35,12 @@ def refusal(X: np.ndarray, k: int, p: float) -> str | None:
     if X.size > MAX_CELLS:
         return f"The exact method takes at most {MAX_CELLS:,} rows × columns, but this data has {X.size:,}, {advice}."
     cuts = int((np.diff(np.sort(X, axis=0), axis=0) > 0).sum())
-    if math.comb(cuts, min(k - 1, cuts // 2)) > MAX_CUT_SETS[p == 2]:
+    # With more features the bounds rule out less, so each set of cuts counts for more.
+    size = math.comb(cuts, min(k - 1, cuts // 2)) * max(X.shape[1] // 2, 1) ** max(min(k, cuts) - 3, 0)
+    if size > MAX_CUT_SETS[p == 2]:
         return (
-            f"The exact method tries at most {MAX_CUT_SETS[p == 2]:,.0f} sets of cuts, and choosing {k - 1} of "
-            f"this data's {cuts:,} possible cuts gives more, {advice}."
+            f"The exact method is limited to a search of {MAX_CUT_SETS[p == 2]:,.0f} sets of cuts, and choosing "
+            f"{k - 1} of this data's {cuts:,} possible cuts is more than that, {advice}."
         )
     return None
 

@@ -25,7 +25,7 @@ def apply() -> None:
     settings.write_link(())
     st.title("Apply a saved tree", anchor=False)
     st.markdown("Open a tree that you saved on Explore or with `cutwise fit --save`, and give new rows their clusters.")
-    left, right = st.columns(2, gap="large")
+    left, right = st.columns(2, gap="medium")
     with left:
         saved = _uploader("Saved tree", "saved_tree", "The JSON file of a tree.")
     with right:
@@ -46,7 +46,7 @@ def apply() -> None:
                 st.dataframe(preview(done), height=260)
                 downloads.table_buttons(table, rules)
         st.header(f"The tree: {count(rules.n_clusters, 'cluster')}", anchor=False)
-        left, right = st.columns(2, gap="large")
+        left, right = st.columns(2, gap="medium")
         with left:
             downloads.rule_buttons(rules, downloads.code_view(rules))
         if rules.tree.n_leaves <= 4 * settings.MAX_K:

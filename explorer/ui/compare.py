@@ -65,7 +65,7 @@ def _play(result: Explanation, memo: Memo, key: str, **options: Any) -> None:
 
 def _random_trees(setup: Setup) -> None:
     state, problem = st.session_state, setup.reference.problem
-    with st.container(horizontal=True, gap="large"):
+    with st.container(horizontal=True, gap="medium"):
         draws = st.segmented_control(
             "Random trees", format_func="{:,}".format, required=True, **settings.control("draws")
         )

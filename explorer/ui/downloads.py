@@ -76,7 +76,7 @@ def rule_buttons(rules: Rules, dialect: str) -> None:
 
 def section(setup: Setup, result: Explanation, rules: Rules) -> None:
     st.header("Take it with you", anchor=False)
-    left, right = st.columns(2, gap="large")
+    left, right = st.columns(2, gap="medium")
     with left:
         dialect = code_view(rules)
     with right:

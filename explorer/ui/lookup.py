@@ -33,7 +33,7 @@ def rows_and_paths(setup: Setup, result: Explanation, rules: Rules, memo: Memo) 
         state.update(looked_up=memo.key, row=row + 1, node=node if node in titles else 0)
 
     st.header("Look up rows", anchor=False)
-    left, right = st.columns(2, gap="large")
+    left, right = st.columns(2, gap="medium")
     with left:
         row = (
             st.number_input(

@@ -3,7 +3,6 @@ control recomputes only what depends on it.
 """
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 import streamlit as st
@@ -50,9 +49,9 @@ class Setup:
             own.effort if method == "refined" else 1,
         )
 
-    def fit(self, method: str, **changes: Any) -> tuple[Explanation, Memo]:
+    def fit(self, method: str) -> tuple[Explanation, Memo]:
         """A method's result, and the memo for what depends on it."""
-        options = replace(self.options_for(method), **changes)
+        options = self.options_for(method)
         memo = self.memo.under(method, options)
         doing = (
             "Growing the tree (the very first time, its code is compiled too)"

@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from explorer import ExplainableClustering, InputError
+from explorer import ExplainableClustering, InputError, random_tree
 from explorer.data.generators import generate
 from explorer.export import render
 from tests import awkward_tables, plain_rules
@@ -37,7 +37,7 @@ def test_a_spark_model_gets_numpys_labels_and_price(session):
     )
     model = KMeans(k=5, seed=1).fit(frame)
     rules, centers = spark.explain(model, COLUMNS, random_state=3), np.array(model.clusterCenters())
-    labels = rules.predict(X)
+    labels = random_tree(centers, random_state=3).predict(X)
     price = plain_rules.partition_cost(X, labels, 2) / plain_rules.distances(X, centers, 2).min(axis=1).sum()
     assert rules.predict(centers).tolist() == list(range(5))
     for vector in (None, "features"):

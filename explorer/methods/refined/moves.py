@@ -26,6 +26,7 @@ from explorer.methods.refined.state import (
 from explorer.methods.refined.sweeps import promising_features
 
 _SAMPLE_PER_LEAF = 48
+_MOST_REBUILT_LEAVES = 128  # its table of costs grows with the square of this
 
 
 @compiled
@@ -175,6 +176,8 @@ def rebuild(ground: Ground, state: State, top: int, bench: Bench) -> bool:
     """Grow the subtree anew, greedily but with noise, on a sample of its rows. False if that got stuck."""
     nodes, below, seed = state.nodes, subtree(state.nodes, top), bench.seed
     k, d = (len(below) + 1) // 2, state.centers.shape[1]
+    if k > _MOST_REBUILT_LEAVES:
+        return False
     size = nodes[top, STOP] - nodes[top, START]
     rows = np.empty(min(size, _SAMPLE_PER_LEAF * k), dtype=np.uint32)
     offset = uniform(seed)

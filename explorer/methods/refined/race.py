@@ -16,6 +16,7 @@ from explorer.methods.refined.sweeps import ALL, descend
 # One more level of depth for every row has to save this share of the cost.
 DEPTH_TOLL = 3e-4
 _SWEEPS = 8
+_COPIED_CELLS = 1_000_000  # larger data is used where it lies
 
 
 class Heat(NamedTuple):
@@ -28,14 +29,14 @@ class Heat(NamedTuple):
     work: float  # per chain
 
 
-def _sample(problem: Problem, size: int, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
+def _sample(problem: Problem, size: int, rng: np.random.Generator) -> tuple[np.ndarray | slice, np.ndarray]:
     """Rows and their weights. Small clusters and far-off rows can carry much of the cost, so they are drawn more.
 
     The rows come cluster by cluster, which keeps a leaf's rows together in memory.
     """
     n, order = len(problem.X), np.argsort(problem.labels.astype(np.int16), kind="stable")
     if n <= 1.5 * size:
-        return order, np.ones(n)
+        return order if problem.X.size <= _COPIED_CELLS else slice(None), np.ones(n)
     chance = 2 / n + 1 / (problem.k * np.bincount(problem.labels)[problem.labels])
     if not problem.by_labels and problem.cost > 0:
         chance += nearest(problem.X, problem.centers, problem.p)[1] / problem.cost

@@ -36,11 +36,11 @@ export class Player {
     this.cost = new CostChart();
     this.transport = new Transport(this);
     this.narration = html("p", {
-      class: "cw-narration",
       "data-testid": "narration",
       role: "status",
       "aria-live": "polite",
     });
+    this.longest = html("p", { class: "cw-spacer", "aria-hidden": "true" }); // holds room, so nothing below jumps
     this.heading = html("div", { class: "cw-heading" });
     this.tip = html("div", { class: "cw-tip", hidden: "" });
     this.sample = html("span", { class: "cw-sample" });
@@ -52,7 +52,7 @@ export class Player {
       "div",
       { class: "cw-player", role: "group", "aria-label": "Player", "data-testid": "player" },
       this.transport.element,
-      this.narration,
+      html("div", { class: "cw-words" }, this.narration, this.longest),
       html(
         "div",
         { class: "cw-panels" },
@@ -92,6 +92,8 @@ export class Player {
     if (!scene.components) this.view.mode = "follow";
     this.withDraws = opening.withDraws ?? (previous ? this.withDraws : Boolean(options.misses));
     this.frames = this.model.frames(this.withDraws);
+    const texts = this.model.frames(true).map((frame) => frame.text);
+    this.longest.dataset.text = texts.reduce((longest, text) => (text.length > longest.length ? text : longest));
     this.sample.textContent = scene.sample;
     this.scatter.load(this.model);
     this.tree.load(this.model);

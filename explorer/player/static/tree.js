@@ -6,7 +6,7 @@ import { attachGestures, zoomButtons } from "./gestures.js";
 const LINE = 15;
 const TALLEST_NODE = 3 * LINE + 8;
 const LEAST_GAP = 72;
-const LEGIBLE = 0.62;
+const LEGIBLE = 0.7;
 
 function heightOf(lines) {
   return lines.length * LINE + 7;
@@ -144,9 +144,10 @@ export class Tree {
     // A tree too large to read whole is followed from close up, unless the user has taken over.
     if (this.steered || this.whole.scale >= LEGIBLE) return;
     const subject = frame.nodes?.[0] ?? path.at(-1) ?? (frame.kind === "start" ? 0 : undefined);
-    if (subject === undefined) return frame.kind === "done" && this.#look(this.whole, true);
+    if (subject === undefined)
+      return frame.kind === "done" && this.camera !== this.whole && this.#look(this.whole, true);
     const [x, y] = this.spot(subject);
-    const scale = 0.85;
+    const scale = 0.9;
     this.#look(
       { scale, x: width / 2 - x * scale, y: Math.min(40, height * (frame.nodes ? 0.35 : 0.7) - y * scale) },
       true,

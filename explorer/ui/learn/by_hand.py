@@ -76,6 +76,7 @@ def threshold_tree() -> None:
             default="own",
             required=True,
             key="shown_tree",
+            wrap=True,
             label_visibility="collapsed",
         )
         st.button(

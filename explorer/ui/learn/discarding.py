@@ -27,7 +27,7 @@ def _charges(exponent: float | None) -> list[float]:
 
 def why_discard() -> None:
     state, k = st.session_state, len(_CENTERS)
-    left, right = st.columns(2, gap="large")
+    left, right = st.columns(2, gap="medium")
     exponent = left.slider(
         "Exponent ℓ (the paper has 4)", step=0.5, format="%g", **settings.control("discard_exponent")
     )
@@ -61,7 +61,7 @@ def why_discard() -> None:
     player(scene_of(result, result.rules), "discard_player", on_event, again=True, misses=True, compact=True)
 
     free, ruled = _charges(None), _charges(exponent)
-    left, right = st.columns(2, gap="large")
+    left, right = st.columns(2, gap="medium")
     with left:
         st.markdown(
             "**What counts as close?** The pseudo-distance of two centres is the total weight of the gaps between "

@@ -48,12 +48,12 @@ def _on_star(k: int, far: int) -> tuple[float, float]:
 
 
 def guarantee() -> None:
-    left, right = st.columns(2, gap="large")
+    left, right = st.columns(2, gap="medium")
     most = left.slider("Largest k", **settings.control("star_k"))
     far = right.select_slider("Distance M of the other centres", **settings.control("star_far"))
     sizes = np.unique(np.linspace(2, most, 5).round().astype(int)).tolist()
     blobs, star = np.array([_on_blobs(k) for k in sizes]), np.array([_on_star(k, far) for k in sizes])
-    left, right = st.columns([2, 3], gap="large")
+    left, right = st.columns([2, 3], gap="medium")
     left.markdown(
         "**Proved in the paper:** for k-medians, random cuts have an expected price of $O(\\log^2k)$, with no stated "
         "constant.\n\n"

@@ -42,7 +42,7 @@ def _price_table(
 
 def basis() -> None:
     state = st.session_state
-    k = st.columns(2, gap="large")[0].slider("Centres k", **settings.control("basis_k"))
+    k = st.columns(2, gap="medium")[0].slider("Centres k", **settings.control("basis_k"))
     reference = reference_for(instances.basis_vectors(k).points, 2, centers=np.eye(k))
     heights = remembered(
         ("basis", k),
@@ -74,13 +74,13 @@ def basis() -> None:
 
 
 def lower_bound() -> None:
-    left, right = st.columns([2, 3], gap="large")
+    left, right = st.columns([2, 3], gap="medium")
     m = left.select_slider("Prime m, which is also k", **settings.control("bound_m"))
     p = right.segmented_control("Power p", required=True, **settings.control("bound_p"))
     instance, primes = instances.lower_bound(m), [prime for prime in _PRIMES if prime <= m]
     claims, floor = theory.check_claims(instance, p), [theory.proof_floor(prime, p) for prime in primes]
     table = _price_table(instances.lower_bound, primes, p, [method for method in METHODS if method != "exact"])
-    left, right = st.columns([2, 3], gap="large")
+    left, right = st.columns([2, 3], gap="medium")
     with left:
         equal = np.allclose(claims.distances, claims.formula)
         st.markdown(
@@ -101,13 +101,13 @@ def lower_bound() -> None:
                 else f"it grows like {'k' if p == 2 else 'k²'}, and no method can escape that."
             )
         )
-        figure = comparison.price_curves(table, "k", "Clusters k").add_trace(
+        figure = comparison.price_curves(table, "k", "Clusters k", 420).add_trace(
             curve("The proof's floor", primes, floor, WARNING, dash="dash")
         )
         ticks = [digit * 10.0**power for power in range(-3, 4) for digit in (1, 3)]
         chart(
             figure.update_layout(
-                legend={"orientation": "v", "x": 1.02, "y": 1, "yanchor": "top"},
+                legend={"y": -0.25, "yanchor": "top"},
                 xaxis_type="log",
                 yaxis={"type": "log", "tickvals": ticks, "tickformat": "~g"},
             ),
@@ -127,7 +127,7 @@ def lower_bound() -> None:
 
 
 def trap() -> None:
-    m = st.columns(2, gap="large")[0].select_slider("Largest k (a prime)", **settings.control("trap_m"))
+    m = st.columns(2, gap="medium")[0].select_slider("Largest k (a prime)", **settings.control("trap_m"))
     table = _price_table(
         instances.min_cut_trap, [prime for prime in _PRIMES[1:] if prime <= m], 1, ["random", "imm"], recentred=False
     )

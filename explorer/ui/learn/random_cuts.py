@@ -20,7 +20,7 @@ TREES = 50_000
 
 
 def lemmas() -> None:
-    left, right = st.columns(2, gap="large")
+    left, right = st.columns(2, gap="medium")
     k = left.slider("Centres k", **settings.control("lemma_k"))
     spread = right.slider("Spread of the rows", step=0.25, **settings.control("lemma_spread"))
     problem = remembered(
@@ -34,7 +34,7 @@ def lemmas() -> None:
     enough = theory.halving_draws(problem.centers, runs[0][1][0])
     halved = sum(draws[np.argmax(c_max <= c_max[0] / 2)] <= enough for draws, c_max in runs)
     area, sides = sum(each.area for each in parted), sum(each.high - each.low for each in parted)
-    left, right = st.columns(2, gap="large")
+    left, right = st.columns(2, gap="medium")
     with left:
         st.markdown(
             "**A cut rarely hurts.** It parts a row from its centre only by landing between them. So the shaded area, "
@@ -90,7 +90,7 @@ def _price_curves(far: int, p: float) -> list[Any]:
 
 
 def other_cuts() -> None:
-    left, right = st.columns(2, gap="large")
+    left, right = st.columns(2, gap="medium")
     far = left.slider("The far centre D", **settings.control("far"))
     p = right.slider("Power p", step=0.25, **settings.control("far_p"))
     uniform, tuned = (theory.two_centers_price(far, p, cuts_for) for cuts_for in (1, p))
@@ -105,7 +105,7 @@ def other_cuts() -> None:
             f"brings the price down to **{tuned:.2f}**, and never above {1 + 2 ** (p - 1):.3g} however far D is."
         )
     )
-    left, right = st.columns(2, gap="large")
+    left, right = st.columns(2, gap="medium")
     with left:
         chart(lessons.cut_densities(far, p), "densities", "Where a uniform cut and a cut from D_p fall")
     with right:
