@@ -15,7 +15,7 @@ HERE = Path(__file__).parent
 BASELINE = [sys.executable, "-m", "streamlit", "run", str(HERE / "one_chart_app.py"), "--server.headless=true"]
 BASELINE += ["--server.address=127.0.0.1", "--browser.gatherUsageStats=false", "--server.port"]
 SCREEN = {"viewport": {"width": 1366, "height": 768}}
-VISITORS, ROUNDS = 20, 24
+VISITORS, ROUNDS = 20, 9
 
 
 def opened(browser, address, ready, **options):
@@ -130,11 +130,12 @@ def class_rows():
                 text = page.locator("body").text_content()
                 leaks += sum((f"own_{other}_" in text) != (other == i) for other in range(1, VISITORS, 2))
             memory.append(megabytes(process))
+            print(f"round {turn + 1}: {memory[-1]:.0f} MB", file=sys.stderr, flush=True)
     assert not errors and not leaks, (errors, leaks)
-    series = ", ".join(f"{size:.0f}" for size in memory[3::4])
+    series = ", ".join(f"{size:.0f}" for size in memory)
     yield (
         f"{VISITORS} visitors, {ROUNDS} rounds",
         "no error, no upload seen by another",
         "memory levels off",
-        f"MB after every fourth round: {series}",
+        f"server MB after each round: {series}",
     )

@@ -59,6 +59,7 @@ def settle(page):
             window.idleSince = idle ? (window.idleSince ?? performance.now()) : null;
             return idle && performance.now() - window.idleSince > 400 && !(window.idleSince = null);
         }""",
+        polling=100,
         timeout=180_000,
     )
     assert not page.get_by_test_id("stException").count(), page.get_by_test_id("stException").inner_text()

@@ -11,7 +11,7 @@ from explorer.core.problem import Options
 from explorer.data.features import plain_features
 from explorer.data.generators import generate
 from explorer.methods import METHODS
-from explorer.ui import memo, sidebar
+from explorer.ui import fitting, memo
 from explorer.ui.catalogue import SOURCES
 from explorer.ui.upload import Upload
 from tests.conftest import INPUTS, ROOT
@@ -59,7 +59,7 @@ def test_every_source_works_with_every_method_and_page(source):
     assert not app.error and "price of explainability" in text(app)
     app = page("compare", upload | {"compared": ["random", "imm"]}, **link, study="methods")
     assert not app.error and set(METHODS) - {"exact"} <= {
-        m for m in METHODS if METHODS[m].title in set(app.dataframe[0].value["method"])
+        m for m in METHODS if METHODS[m].title in set(app.main.dataframe[0].value["method"])
     }
     for study in ("random", "curves", "held_out"):
         app.session_state["study"] = study
@@ -137,7 +137,7 @@ def test_released_links_keep_their_scene():
 
 def test_new_cuts_never_refit_the_reference(monkeypatch):
     calls = []
-    monkeypatch.setattr(sidebar, "find_reference", lambda *given: calls.append(1) or find_reference(*given))
+    monkeypatch.setattr(fitting, "find_reference", lambda *given: calls.append(1) or find_reference(*given))
     app = page("explore", data_seed=4242)
     app.number_input("seed").set_value(1).run()
     checked(app.selectbox("method").set_value("imm").run())

@@ -17,4 +17,8 @@ def launch(host: str, port: int | None, open_browser: bool) -> None:
         cause = str(error.strerror).split(" (")[0].lower()
         raise InputError(f"Cannot listen on {host}{f' port {port}' if port else ''}: {cause}.") from None
     arguments = ["run", str(_SCRIPT), f"--server.address={host}", f"--server.headless={not open_browser}"]
-    cli.main([*arguments, *([f"--server.port={port}"] if port else [])], standalone_mode=False)
+    if port:
+        arguments.append(f"--server.port={port}")
+    if host in ("0.0.0.0", "::"):  # else Streamlit asks a web service for this machine's public address
+        arguments.append("--browser.serverAddress=localhost")
+    cli.main(arguments, standalone_mode=False)

@@ -17,8 +17,9 @@ from explorer.core.reference import Progress
 from explorer.methods import METHODS
 from explorer.player.scene import scene_of
 from explorer.ui import settings
+from explorer.ui.fitting import Setup
 from explorer.ui.memo import Memo
-from explorer.ui.sidebar import Setup, sidebar
+from explorer.ui.sidebar import sidebar
 from explorer.ui.widgets import chart, download_csv, literal, method_title, player, refusals
 
 _USUAL = ["random", "imm", "shallow", "refined"]

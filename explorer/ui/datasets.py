@@ -8,7 +8,7 @@ import numpy as np
 import streamlit as st
 
 from explorer.analysis.inputs import choose_columns
-from explorer.core.checks import InputError
+from explorer.core.checks import InputError, count
 from explorer.data.columns import Reading, understand
 from explorer.data.examples import EXAMPLES, load_example
 from explorer.data.generators import generate
@@ -16,6 +16,7 @@ from explorer.data.table import Table
 from explorer.ui import drawing, settings, upload
 from explorer.ui.catalogue import INSTANCES, SOURCES
 from explorer.ui.memo import Memo
+from explorer.ui.widgets import preview
 
 _MOST_GENERATED_CELLS = 4_000_000
 _MOST_INSTANCE_CELLS = 15_000_000
@@ -109,6 +110,8 @@ def _example(name: str) -> Dataset:
 def _upload(name: str) -> Dataset:
     file = upload.required(st.session_state.get("upload"), "a table")
     table, options = upload.read_upload(file, "data")
+    with st.popover(f"Preview: {count(len(table), 'row')}", icon=":material/table:", width="stretch"):
+        st.dataframe(preview(table, 12), width=640, height="content")
     return _with_columns(Dataset((file.identity, options), file.name, table, (), private=True))
 
 

@@ -10,8 +10,8 @@ from explorer.charts import clusters
 from explorer.core.checks import InputError, count
 from explorer.export.rules import Rules, title_of
 from explorer.player.report import cards_html
+from explorer.ui.fitting import Setup
 from explorer.ui.memo import Memo
-from explorer.ui.sidebar import Setup
 from explorer.ui.widgets import PREVIEW_ROWS, chart, literal, preview
 
 

@@ -15,7 +15,7 @@ from explorer.export.saved import dumps
 from explorer.export.sql import DIALECTS
 from explorer.export.tables import EXCEL_ROWS, WRITERS, labelled
 from explorer.player.report import report
-from explorer.ui.sidebar import Setup
+from explorer.ui.fitting import Setup
 
 _CODE = {"text": None, "sql": "sql", "python": "python"}
 _TABLES = {"csv": "CSV", "xlsx": "Excel", "parquet": "Parquet"}

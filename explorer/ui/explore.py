@@ -9,7 +9,8 @@ from explorer.methods import METHODS
 from explorer.player.report import headline
 from explorer.player.scene import blank_scene, scene_of
 from explorer.ui import details, downloads, drawing, lookup, settings
-from explorer.ui.sidebar import NothingDrawn, sidebar
+from explorer.ui.fitting import NothingDrawn
+from explorer.ui.sidebar import sidebar
 from explorer.ui.widgets import player, refusals, show_notes
 
 _TOOLS = ["spray", "centers"]

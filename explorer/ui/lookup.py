@@ -9,8 +9,8 @@ from explorer.core.checks import count
 from explorer.core.tree import walk
 from explorer.export.conditions import conditions_on, phrase
 from explorer.export.rules import Rules, title_of
+from explorer.ui.fitting import Setup
 from explorer.ui.memo import Memo
-from explorer.ui.sidebar import Setup
 from explorer.ui.widgets import PREVIEW_ROWS, literal, preview
 
 

@@ -134,6 +134,7 @@ def follow_the_data() -> None:
     kinds = {SOURCES[state.get("previous_data", "blobs")].kind, SOURCES[state["data"]].kind}
     kept = ["k", "groups"] * (kinds == {"generated"}) + ["p"] * ("instance" not in kinds)
     state.update({name: _default(name) for name in _FOLLOW_THE_DATA if name not in kept})
+    state.pop("centers_file", None)
     if state["method"] == "exact":
         state["method"] = "refined"
 

@@ -59,14 +59,14 @@ def chart(figure: Any, key: str, alt: str, **more: Any) -> Any:
     return st.plotly_chart(figure, key=key, alt=alt, config=config, **more)
 
 
-def preview(table: Table) -> pd.DataFrame:
+def preview(table: Table, rows: int = PREVIEW_ROWS) -> pd.DataFrame:
     """The first rows as typed, under their row numbers."""
-    cells = table.cells.slice(0, PREVIEW_ROWS)
+    cells = table.cells.slice(0, rows)
     columns = {
         name: (column if is_numeric_type(column.type) else as_text(column)).to_pandas()
         for name, column in zip(table.names, cells.columns, strict=True)
     }
-    return pd.DataFrame(columns).set_axis(pd.Index(table.row_numbers()[:PREVIEW_ROWS]))
+    return pd.DataFrame(columns).set_axis(pd.Index(table.row_numbers()[:rows]))
 
 
 def download_csv(frame: pd.DataFrame, name: str) -> None:

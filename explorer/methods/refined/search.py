@@ -35,7 +35,8 @@ def refined(problem: Problem, options: Options) -> Growth:
 
     seen = field = ranked(starting_trees(problem, options))
     ceiling = min(entry.cost for entry in field)
-    work = options.effort * min(_WORK * max(np.clip(n / 5000, 1, 4), problem.X.size / 1e6) ** 0.5, 1e5 * n * problem.k)
+    patience = max(np.clip(n / 5000, 1, 2.5), problem.X.size / 2e6) ** 0.5  # a large fit is expected to take longer
+    work = options.effort * min(_WORK * patience, 1e5 * n * problem.k)  # and a tiny one is soon solved
     for done, (chains, per_leaf, slots, temperature, share) in enumerate(_PLAN, 1):
         options.progress(done / (len(_PLAN) + 1))
         size = int(per_leaf * max(options.leaves(problem.k), 10) * max(options.effort, 1) ** 0.5)
