@@ -10,7 +10,7 @@ run: .venv/.app
 # The kernels are compiled once, up front, so that the two workers and the app's server share them.
 test: .venv/.dev
 	$(BIN)/python -c "from explorer.analysis.warm_up import warm_up; warm_up()"
-	$(BIN)/pytest -q -n 2 --dist loadfile
+	$(BIN)/pytest -q -n 2 --dist loadfile --no-loadscope-reorder
 
 # Needs Java, Node.js and a package index, and PostgreSQL through CUTWISE_POSTGRES. See .ci/run.
 test-services: .venv/.spark node_modules

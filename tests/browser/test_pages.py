@@ -69,7 +69,7 @@ def test_names_arrive_letter_for_letter_and_everything_can_be_taken_away(visit, 
     button(report, "Next step").click()
     expect(narration(report)).to_contain_text(names[0])
     expect(report.locator(".cw-card b").nth(1)).to_have_text("</script><b>hi</b>")
-    assert pd.read_excel(download(page, "Excel", tmp_path))["note"][0] == "=1+1"
+    assert pd.read_excel(download(page, "Excel", tmp_path), engine="openpyxl")["note"][0] == "=1+1"
 
     saved = download(page, "Saved tree", tmp_path)
     go_to(page, "Apply")
