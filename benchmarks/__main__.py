@@ -13,6 +13,7 @@ SPEED = {
     "launch": browser.launch_rows,
     "upload": browser.upload_rows,
     "class": browser.class_rows,
+    "memory": browser.memory_rows,
     "files": big_files.rows,
 }
 

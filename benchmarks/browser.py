@@ -1,4 +1,4 @@
-"""The app in real Chromium, on loopback: a step, the launch, a large upload, and a class of twenty."""
+"""The app in real Chromium, on loopback: a step, the launch, a large upload, a class of twenty, and memory."""
 
 import statistics
 import sys
@@ -15,7 +15,8 @@ HERE = Path(__file__).parent
 BASELINE = [sys.executable, "-m", "streamlit", "run", str(HERE / "one_chart_app.py"), "--server.headless=true"]
 BASELINE += ["--server.address=127.0.0.1", "--browser.gatherUsageStats=false", "--server.port"]
 SCREEN = {"viewport": {"width": 1366, "height": 768}}
-VISITORS, ROUNDS = 20, 9
+VISITORS, ROUNDS = 20, 6
+CHANGES = 240
 
 
 def opened(browser, address, ready, **options):
@@ -98,6 +99,11 @@ def upload_rows():
     yield "Upload of 1,000,000 × 20 to a usable player", f"{took:.0f} s", "works", detail
 
 
+def enter(page, name, value):
+    page.get_by_role("spinbutton", name=name, exact=True).fill(str(value))
+    page.keyboard.press("Enter")
+
+
 def class_rows():
     """Half of the visitors upload a table of their own. In each round everybody changes a control at once."""
     errors, leaks, memory = [], 0, []
@@ -122,8 +128,7 @@ def class_rows():
                         page.get_by_role("button", name="Back to")
                     ).click()
                 else:
-                    page.get_by_role("spinbutton", name=name, exact=True).fill(str(value))
-                    page.keyboard.press("Enter")
+                    enter(page, name, value)
             for i, page in enumerate(pages):
                 settle(page)
                 errors += page.get_by_test_id("stAlertContentError").all_inner_texts()
@@ -136,6 +141,25 @@ def class_rows():
     yield (
         f"{VISITORS} visitors, {ROUNDS} rounds",
         "no error, no upload seen by another",
-        "memory levels off",
+        "the same",
         f"server MB after each round: {series}",
+    )
+
+
+def memory_rows():
+    """Twenty browsers are too slow to fill the caches, so one visitor does: new cuts, and every tenth time new data."""
+    memory = []
+    with browsing() as browser, serving() as (address, process):
+        page = opened(browser, f"{address}/?n=20000", ".cw-leaf", reduced_motion="reduce")
+        for change in range(1, CHANGES + 1):
+            enter(page, *(("Seed", change) if change % 10 else ("Clusters k", 3 + change // 10 % 9)))
+            settle(page)
+            if change % (CHANGES // 6) == 0:
+                memory.append(megabytes(process))
+    series = ", ".join(f"{size:.0f}" for size in memory)
+    yield (
+        f"{CHANGES} scenes of 20,000 rows in a row",
+        f"{memory[-1] - memory[2]:+.0f} MB over the second half",
+        "memory levels off",
+        f"server MB after every {CHANGES // 6}: {series}",
     )

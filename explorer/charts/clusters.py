@@ -12,7 +12,7 @@ from explorer.charts.style import ACCENT, GREY, curve, figure, plain
 from explorer.export.palette import colour_of
 from explorer.export.rules import Rules, title_of
 
-MOST_POINTS = 4000
+MOST_POINTS = 2000  # drawn as SVG, which needs no WebGL but stalls the page on many more
 
 
 def partitions(result: Explanation, rules: Rules) -> list[go.Figure]:
@@ -26,7 +26,7 @@ def partitions(result: Explanation, rules: Rules) -> list[go.Figure]:
         columns = [spread_out(X[:, f], bool(feature.spellings), f) for f, feature in enumerate(prepared.features)]
         points, names = np.column_stack([*columns, np.random.default_rng(0).random(len(X))]), [*names, ""]
     theirs, ours = result.reference.labels[rows], result.labels[rows]
-    size = 8 if len(rows) < 200 else 5 if len(rows) < 2000 else 3.5
+    size = 8 if len(rows) < 200 else 5 if len(rows) < 1500 else 4
 
     def scatter(labels: np.ndarray, marked: np.ndarray) -> go.Figure:
         traces, tags = [], []
