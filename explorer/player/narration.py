@@ -50,5 +50,7 @@ def discard(question: str) -> str:
 
 def closing(result: Explanation, running: float) -> str:
     leaves, cost = count(result.rules.tree.n_leaves, "leaf", "leaves"), brief(result.cost)
+    if result.rules.tree.n_leaves == 1:
+        return f"With no cut, all rows form one cluster that costs {cost}: {price_in_words(result.price)}."
     moved = "" if brief(running) == cost else "Each cluster moves to its own best centre, and "
     return f"{moved}{'t' if moved else 'T'}he finished tree of {leaves} costs {cost}: {price_in_words(result.price)}."

@@ -7,6 +7,9 @@ const LINE = 15;
 const TALLEST_NODE = 3 * LINE + 8;
 const LEAST_GAP = 72;
 const LEGIBLE = 0.7;
+const FAR = 0.42; // below this scale, leaves show only a large number underneath
+const NUMBER_BELOW = 66;
+const MARGIN = 6; // in screen pixels
 
 function heightOf(lines) {
   return lines.length * LINE + 7;
@@ -33,10 +36,13 @@ export class Tree {
     const deepest = Math.max(1, ...nodes.map((node) => node.depth));
     const left = Math.min(...nodes.map((node) => node.x - node.width / 2)) - 8;
     const span = Math.max(...nodes.map((node) => node.x + node.width / 2)) + 8 - left;
-    const padding = TALLEST_NODE + 4;
-    const scale = Math.min(1.3, width / span, height / (deepest * LEAST_GAP + padding));
-    const gap = clamp((height / scale - padding) / deepest, LEAST_GAP, scale < LEGIBLE ? 340 : 95);
-    const top = (height / scale - deepest * gap) / 2 - 6;
+    const [wide, tall] = [width - 2 * MARGIN, height - 2 * MARGIN];
+    const above = heightOf(nodes[0].lines) / 2;
+    const scaleFor = (below) => Math.min(1.3, wide / span, tall / (deepest * LEAST_GAP + above + below));
+    const below = scaleFor(TALLEST_NODE / 2) < FAR ? NUMBER_BELOW : TALLEST_NODE / 2;
+    const scale = scaleFor(below);
+    const gap = clamp((tall / scale - above - below) / deepest, LEAST_GAP, scale < LEGIBLE ? 340 : 95);
+    const top = (height / scale - deepest * gap + above - below) / 2;
     this.whole = { scale, x: (width - span * scale) / 2 - left * scale, y: top * scale };
     this.spot = (node) => [nodes[node].x, nodes[node].depth * gap];
 
@@ -62,8 +68,8 @@ export class Tree {
     this.nodes = nodes.map((node, at) => {
       const isLeaf = node.cluster >= 0;
       const box = (lines, kind) => {
-        const tall = heightOf(lines);
-        return svg("rect", { x: -node.width / 2, y: -tall / 2, width: node.width, height: tall, rx: 7, class: kind });
+        const high = heightOf(lines);
+        return svg("rect", { x: -node.width / 2, y: -high / 2, width: node.width, height: high, rx: 7, class: kind });
       };
       const group = svg(
         "g",
@@ -71,7 +77,7 @@ export class Tree {
         box(node.lines, "cw-final"),
         label(node.lines, "cw-final"),
         ...(isLeaf
-          ? [svg("text", { class: "cw-number", y: 66 }, node.cluster)]
+          ? [svg("text", { class: "cw-number", y: NUMBER_BELOW }, node.cluster)]
           : [box(node.waiting, "cw-waiting"), label(node.waiting, "cw-waiting")]),
       );
       if (isLeaf) group.style.setProperty("--colour", clusters[node.cluster].colour);
@@ -84,7 +90,7 @@ export class Tree {
   #look(camera, glide = false) {
     this.camera = camera;
     this.stage.classList.toggle("cw-glide", glide);
-    this.stage.classList.toggle("cw-far", camera.scale < 0.42);
+    this.stage.classList.toggle("cw-far", camera.scale < FAR);
     this.stage.style.transform = `translate(${camera.x}px, ${camera.y}px) scale(${camera.scale})`;
   }
 

@@ -107,7 +107,7 @@ def lower_bound() -> None:
         ticks = [digit * 10.0**power for power in range(-3, 4) for digit in (1, 3)]
         chart(
             figure.update_layout(
-                legend={"y": -0.25, "yanchor": "top"},
+                legend={"yref": "container", "y": 0},
                 xaxis_type="log",
                 yaxis={"type": "log", "tickvals": ticks, "tickformat": "~g"},
             ),
