@@ -68,12 +68,22 @@ export class Player {
     );
     host.append(this.element);
     this.element.addEventListener("pointermove", (event) => this.#placeTip(event));
-    new ResizeObserver(() => this.model && this.#draw()).observe(this.element);
-    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.model && this.#draw());
-    document.fonts.ready.then(() => this.model && this.#draw());
-    const onKey = (event) =>
-      this.element.isConnected ? this.#key(event) : document.removeEventListener("keydown", onKey);
-    document.addEventListener("keydown", onKey);
+    this.#listenToThePage();
+  }
+
+  /** Leaving the page counts as a resize. The player then lets go, or these listeners would keep it in memory. */
+  #listenToThePage() {
+    const listening = new AbortController();
+    const { signal } = listening;
+    const redraw = () => this.model && this.#draw();
+    new ResizeObserver(() => {
+      if (this.element.isConnected) return redraw();
+      listening.abort();
+      this.#halt();
+    }).observe(this.element);
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw, { signal });
+    document.addEventListener("keydown", (event) => this.element.isConnected && this.#key(event), { signal });
+    document.fonts.ready.then(redraw);
   }
 
   /**
