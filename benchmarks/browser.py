@@ -15,7 +15,7 @@ HERE = Path(__file__).parent
 BASELINE = [sys.executable, "-m", "streamlit", "run", str(HERE / "one_chart_app.py"), "--server.headless=true"]
 BASELINE += ["--server.address=127.0.0.1", "--browser.gatherUsageStats=false", "--server.port"]
 SCREEN = {"viewport": {"width": 1366, "height": 768}}
-VISITORS, ROUNDS = 20, 6
+VISITORS, ROUNDS = 20, 9
 CHANGES = 240
 
 
