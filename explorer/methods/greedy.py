@@ -79,47 +79,51 @@ def _tally(
     """
     k, (d, size) = len(centers), on_left.shape
     before, beyond, by_slot = 0.0, np.zeros((d, k + 1)), np.zeros((3, d, size))
-    gap, nearest, least = np.empty(_BLOCK, dtype=np.int64), np.empty(_BLOCK), np.empty(_BLOCK)
-    left, right = np.empty(_BLOCK), np.empty(_BLOCK)
+    least, gap, mirrored_gap = np.empty(_BLOCK), np.empty(_BLOCK), np.empty(_BLOCK)
+    left, right = np.full((k, _BLOCK), np.inf), np.full((k, _BLOCK), np.inf)
+    mirrored_order, mirrored_beyond = order[:, ::-1].copy(), np.zeros((d, k + 1))
     for first in range(0, len(rows), _BLOCK):
         block = rows[first : first + _BLOCK]
         m, extra = len(block), distances(X, block, centers, p)
         least[:] = np.inf
         for c in range(k):
             for i in range(m):
-                least[i] = min(least[i], extra[c, i])
+                least[i] = np.fmin(least[i], extra[c, i])
         for c in range(k):
             for i in range(m):
                 extra[c, i] -= least[i]
         for i in range(m):
             before += least[i]
         for f in range(d):
+            code, gap_of = codes[f], on_left[f]
             for i in range(m):
-                gap[i], left[i], right[i] = on_left[f, codes[f, block[i]]], 0.0, 0.0
-            nearest[:] = np.inf
-            for j in range(1, k):
-                beyond[f, j] += _admit(extra[order[f, j - 1]], nearest, gap, j, 1, left)
-            nearest[:] = np.inf
-            for j in range(k - 1, 0, -1):
-                beyond[f, j] += _admit(extra[order[f, j]], nearest, gap, j, -1, right)
+                gap[i] = gap_of[code[np.uint64(block[i])]]
+                mirrored_gap[i] = k - gap[i]
+            _one_side(extra, order[f], gap, left, beyond[f])
+            _one_side(extra, mirrored_order[f], mirrored_gap, right, mirrored_beyond[f])
             for i in range(m):
-                slot = codes[f, block[i]]
-                by_slot[0, f, slot] += left[i]
-                by_slot[1, f, slot] += right[i]
+                slot = code[np.uint64(block[i])]
+                j = gap_of[slot]
+                if 0 < j < k:
+                    by_slot[0, f, slot] += left[j, i]
+                    by_slot[1, f, slot] += right[k - j, i]
                 by_slot[2, f, slot] += 1
+    for f in range(d):
+        for j in range(1, k):
+            beyond[f, j] += mirrored_beyond[f, k - j]
     return before, beyond, by_slot
 
 
 @vectorised
-def _admit(extra: np.ndarray, nearest: np.ndarray, gap: np.ndarray, j: int, side: int, inside: np.ndarray) -> float:
-    """Add one more centre to a side of the cut in gap j (1 is left), and sum what the rows wholly on it pay."""
-    total = 0.0
-    for i in range(len(extra)):
-        paid = min(nearest[i], extra[i])
-        nearest[i] = paid
-        inside[i] = paid if gap[i] == j else inside[i]
-        total += paid if (j - gap[i]) * side > 0 else 0.0
-    return total
+def _one_side(extra: np.ndarray, order: np.ndarray, gap: np.ndarray, nearest: np.ndarray, sums: np.ndarray) -> None:
+    """Set `nearest[j]` to the rows' least extra among the first j centres, and add to `sums[j]` those before gap j."""
+    for j in range(1, len(order)):
+        c, total = np.uint64(order[j - 1]), 0.0
+        for i in range(extra.shape[1]):
+            paid = min(nearest[np.uint64(j - 1), i], extra[c, i])
+            nearest[np.uint64(j), i] = paid
+            total += paid if gap[i] < j else 0.0
+        sums[j] += total
 
 
 @compiled

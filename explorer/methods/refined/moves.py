@@ -109,7 +109,7 @@ def _side_cost(paid: np.ndarray, nearest: np.ndarray, values: np.ndarray, thresh
     """Add a centre to one side of a cut, and sum what the rows on that side then pay."""
     total = 0.0
     for i in range(len(paid)):
-        nearest[i] = min(nearest[i], paid[i])
+        nearest[i] = np.fmin(nearest[i], paid[i])  # `min` would compile to masked stores, which are slow on AMD
         total += nearest[i] if (values[i] <= threshold) == is_left else 0.0
     return total
 
