@@ -3,6 +3,7 @@ cut, the second with a charge for the depth that the cut leads to.
 """
 
 from functools import reduce
+from typing import Any
 
 import numpy as np
 
@@ -25,16 +26,22 @@ def shallow(problem: Problem, options: Options) -> Growth:
     return least_running_cost(problem, options, center_bins(problem), DEPTH_WEIGHT)
 
 
-def least_running_cost(problem: Problem, options: Options, bins: Bins, depth_weight: float) -> Growth:
+def least_running_cost(
+    problem: Problem, options: Options, bins: Bins, depth_weight: float, root: list[Any] | None = None
+) -> Growth:
+    """The root's tally is the dearest. Calls on the same problem and bins share it if given the same list, `root`."""
     X, p, d = problem.X, problem.p, problem.X.shape[1]
 
     def choose(cell: Cell) -> Cut | None:
         centers, n, k = problem.centers[cell.centers], max(len(cell.rows), 1), len(cell.centers)
         order = np.argsort(cell.slots, axis=1)
-        parts = in_slices(
-            lambda s: _tally(X, bins.codes, cell.rows[s], centers, p, order, cell.on_left), len(cell.rows), d * k
-        )
-        before, beyond, (if_left, if_right, count) = (reduce(np.add, sums) for sums in zip(*parts, strict=True))
+        tally = [] if root is None or cell.bounded else root
+        if not tally:
+            parts = in_slices(
+                lambda s: _tally(X, bins.codes, cell.rows[s], centers, p, order, cell.on_left), len(cell.rows), d * k
+            )
+            tally += (reduce(np.add, sums) for sums in zip(*parts, strict=True))
+        before, beyond, (if_left, if_right, count) = tally
         rise = _rise_at_slot_ends(beyond, if_left, if_right, cell.on_left)
         count_left = count.cumsum(axis=1)
         free = np.array([[(f, True) in cell.bounded, (f, False) in cell.bounded] for f in range(d)])

@@ -105,12 +105,19 @@ def _sort_by(items: np.ndarray, key: np.ndarray) -> None:
 
 
 @vectorised
-def _side_cost(paid: np.ndarray, nearest: np.ndarray, values: np.ndarray, threshold: float, is_left: bool) -> float:
-    """Add a centre to one side of a cut, and sum what the rows on that side then pay."""
-    total = 0.0
-    for i in range(len(paid)):
-        nearest[i] = np.fmin(nearest[i], paid[i])  # `min` would compile to masked stores, which are slow on AMD
-        total += nearest[i] if (values[i] <= threshold) == is_left else 0.0
+def _side_cost(
+    paid: np.ndarray, c: int, nearest: np.ndarray, turn: int, values: np.ndarray, threshold: float, is_left: bool
+) -> float:
+    """Add centre `c` to one side of a cut, and sum what the rows on that side then pay.
+
+    The running minimum moves between the two rows of `nearest` by turns. In place, it would compile to masked
+    stores, which are slow on AMD processors.
+    """
+    center, old, new, total = np.uint64(c), np.uint64(turn & 1), np.uint64(~turn & 1), 0.0
+    for i in range(len(values)):
+        least = min(nearest[old, i], paid[center, i])
+        nearest[new, i] = least
+        total += least if (values[i] <= threshold) == is_left else 0.0
     return total
 
 
@@ -144,9 +151,9 @@ def _noisy_cut(
     bench: Bench,
 ) -> tuple[int, float]:
     """A cut midway between two anchors that adds little cost, give or take `noise`; feature -1 if there is none."""
-    k, m = paid.shape
+    X, (k, m) = ground.X, paid.shape
     order, key, added = np.arange(k), np.empty(k), np.empty(k)
-    values, nearest = np.empty(m), np.empty(m)
+    values, nearest = np.empty(m), np.empty((2, m))
     best, feature, threshold = np.inf, -1, 0.0
     tried = promising_features(anchors, 24, bench)
     for f in range(len(tried)):
@@ -155,15 +162,16 @@ def _noisy_cut(
         for c in range(k):
             key[c] = anchors[c, f]
         for i in range(m):
-            values[i] = ground.X[rows[i], f]
+            values[i] = X[rows[i], np.uint64(f)]
         _sort_by(order, key)
-        nearest[:] = np.inf
+        nearest[1] = np.inf
         for j in range(1, k):
-            added[j] = _side_cost(paid[order[j - 1]], nearest, values, (key[order[j - 1]] + key[order[j]]) / 2, True)
-        nearest[:] = np.inf
+            middle = (key[order[j - 1]] + key[order[j]]) / 2
+            added[j] = _side_cost(paid, order[j - 1], nearest, j, values, middle, True)
+        nearest[1] = np.inf
         for j in range(k - 1, 0, -1):
             middle = (key[order[j - 1]] + key[order[j]]) / 2
-            added[j] += _side_cost(paid[order[j]], nearest, values, middle, False) + ground.toll * (m + 1)
+            added[j] += _side_cost(paid, order[j], nearest, k - j, values, middle, False) + ground.toll * (m + 1)
             judged = added[j] * (-np.log(uniform(bench.seed))) ** noise / min(j, k - j) ** balance
             if judged < best and middle < key[order[j]] and max(j, k - j) <= room:
                 best, feature, threshold = judged, f, middle

@@ -29,31 +29,34 @@ class Heat(NamedTuple):
     work: float  # per chain
 
 
-def _sample(problem: Problem, size: int, rng: np.random.Generator) -> tuple[np.ndarray | slice, np.ndarray]:
-    """Rows and their weights. Small clusters and far-off rows can carry much of the cost, so they are drawn more.
+class Sampler:
+    """Draws rows with weights. Small clusters and far-off rows can carry much of the cost, so they are drawn more."""
 
-    The rows come cluster by cluster, which keeps a leaf's rows together in memory.
-    """
-    n, order = len(problem.X), np.argsort(problem.labels.astype(np.int16), kind="stable")
-    if n <= 1.5 * size:
-        return order if problem.X.size <= _COPIED_CELLS else slice(None), np.ones(n)
-    chance = 2 / n + 1 / (problem.k * np.bincount(problem.labels)[problem.labels])
-    if not problem.by_labels and problem.cost > 0:
-        chance += nearest(problem.X, problem.centers, problem.p)[1] / problem.cost
-    chance = np.minimum(chance * size / chance.sum(), 1)
-    # One draw from each unit of chance gives every cluster its share, whatever order the rows are in.
-    reach = chance[order].cumsum()
-    drawn = reach.searchsorted(np.arange(int(reach[-1])) + rng.random(int(reach[-1])))
-    rows = order[np.union1d(drawn, np.flatnonzero(chance[order] == 1))]
-    return rows, 1 / chance[rows]
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self._order = np.argsort(problem.labels.astype(np.int16), kind="stable")
+        self._merit = 2 / len(problem.X) + 1 / (problem.k * np.bincount(problem.labels)[problem.labels])
+        if not problem.by_labels and problem.cost > 0:
+            self._merit += nearest(problem.X, problem.centers, problem.p)[1] / problem.cost
+
+    def draw(self, size: int, rng: np.random.Generator) -> tuple[np.ndarray | slice, np.ndarray]:
+        """The rows come cluster by cluster, which keeps a leaf's rows together in memory."""
+        X, order = self.problem.X, self._order
+        if len(X) <= 1.5 * size:
+            return order if X.size <= _COPIED_CELLS else slice(None), np.ones(len(X))
+        chance = np.minimum(self._merit * size / self._merit.sum(), 1)[order]
+        # One draw from each unit of chance gives every cluster its share, whatever order the rows are in.
+        reach, drawn = chance.cumsum(), chance == 1
+        drawn[reach.searchsorted(np.arange(int(reach[-1])) + rng.random(int(reach[-1])))] = True
+        return order[drawn], 1 / chance[drawn]
 
 
 def race(
-    trees: list[ThresholdTree], heat: Heat, problem: Problem, cost: float, max_depth: int, rng: np.random.Generator
+    trees: list[ThresholdTree], heat: Heat, sampler: Sampler, cost: float, max_depth: int, rng: np.random.Generator
 ) -> list[ThresholdTree]:
     """Improve the first few trees, each in its own chain. The result does not depend on the number of cores."""
     trees = [trees[i % len(trees)] for i in range(heat.chains)]
-    rows, weights = _sample(problem, heat.size, rng)
+    problem, (rows, weights) = sampler.problem, sampler.draw(heat.size, rng)
     X, labels = frozen(problem.X[rows]), problem.labels[rows]
     edges: list[list[float]] = [[] for _ in range(X.shape[1])]
     for tree in trees:

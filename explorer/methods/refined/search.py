@@ -4,12 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from explorer.core.centers import recentred_costs
 from explorer.core.checks import check_seed
 from explorer.core.problem import Options, Problem
 from explorer.core.steps import Growth
 from explorer.core.tree import ThresholdTree, TreeBuilder, depths, leaves_of
 from explorer.methods.naming import rename_clusters
-from explorer.methods.refined.race import DEPTH_TOLL, Heat, race
+from explorer.methods.refined.race import DEPTH_TOLL, Heat, Sampler, race
 from explorer.methods.refined.starts import starting_trees
 from explorer.methods.refined.tidy import pruned, with_a_leaf_per_cluster
 
@@ -37,12 +38,13 @@ def refined(problem: Problem, options: Options) -> Growth:
     ceiling = min(entry.cost for entry in field)
     patience = max(np.clip(n / 5000, 1, 2.5), problem.X.size / 2e6) ** 0.5  # a large fit is expected to take longer
     work = options.effort * min(_WORK * patience, 1e5 * n * problem.k)  # and a tiny one is soon solved
+    sampler = Sampler(problem)
     for done, (chains, per_leaf, slots, temperature, share) in enumerate(_PLAN, 1):
         options.progress(done / (len(_PLAN) + 1))
         size = int(per_leaf * max(options.leaves(problem.k), 10) * max(options.effort, 1) ** 0.5)
         heat = Heat(chains, size, slots, temperature, share * work / chains)
         if ceiling > 0 and (trees := [entry.tree for entry in field if entry.tree.n_leaves > 1]):
-            field = ranked([pruned(t, problem) for t in race(trees, heat, problem, ceiling, options.depth, rng)])
+            field = ranked([pruned(t, problem) for t in race(trees, heat, sampler, ceiling, options.depth, rng)])
             # A chain can overfit its sample, so the best tree so far stays in the race.
             field = sorted([*field, min(seen, key=lambda entry: entry.score)], key=lambda entry: entry.score)
             seen = seen + field
@@ -53,5 +55,9 @@ def refined(problem: Problem, options: Options) -> Growth:
 def _judge(tree: ThresholdTree, problem: Problem) -> _Judged:
     """The exact cost on all rows, and that cost with the toll for depth."""
     leaves = leaves_of(tree, problem.X)
-    cost = float((tree.cluster[leaves] != problem.labels).sum()) if problem.by_labels else problem.tree_cost(tree)
+    clusters = tree.cluster[leaves]
+    costs = (
+        clusters != problem.labels if problem.by_labels else recentred_costs(problem.X, clusters, problem.k, problem.p)
+    )
+    cost = float(costs.sum())
     return _Judged((cost + 1e-300) * (1 + DEPTH_TOLL * depths(tree)[leaves].mean()), cost, tree)

@@ -22,9 +22,10 @@ _CELLS_FOR_SLOW_STARTS = 100_000
 
 def starting_trees(problem: Problem, options: Options) -> list[ThresholdTree]:
     options, bins = replace(options, progress=no_progress), center_bins(problem)
+    running_cost = partial(least_running_cost, root=[])
     between_centers: list[Callable[..., Growth]] = [
-        partial(least_running_cost, depth_weight=DEPTH_WEIGHT),
-        partial(least_running_cost, depth_weight=0.0),
+        partial(running_cost, depth_weight=DEPTH_WEIGHT),
+        partial(running_cost, depth_weight=0.0),
         partial(fewest_mistakes, balanced=True),
         partial(fewest_mistakes, balanced=False),
     ]
