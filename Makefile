@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test test-services lint bench pictures
+.PHONY: run test test-thorough test-services lint bench pictures
 
 run: .venv/.app
 	$(BIN)/cutwise
@@ -11,6 +11,9 @@ run: .venv/.app
 test: .venv/.dev
 	$(BIN)/python -c "from explorer.analysis.warm_up import warm_up; warm_up()"
 	$(BIN)/pytest -q -n 2 --dist loadfile --no-loadscope-reorder
+
+test-thorough: .venv/.dev
+	$(BIN)/pytest -q -n 2 --dist loadfile -m thorough
 
 # Needs Java, Node.js and a package index, and PostgreSQL through CUTWISE_POSTGRES. See .ci/run.
 test-services: .venv/.spark node_modules

@@ -14,7 +14,7 @@ from explorer.methods import METHODS
 from explorer.ui import fitting, memo
 from explorer.ui.catalogue import SOURCES
 from explorer.ui.upload import Upload
-from tests.conftest import INPUTS, ROOT
+from tests.conftest import INPUTS, ROOT, thorough
 
 
 def page(name, state=None, **link):
@@ -50,7 +50,7 @@ def test_the_script_at_the_root_opens_a_finished_example():
     assert "price of explainability" in text(checked(AppTest.from_file(ROOT / "app.py", default_timeout=60).run()))
 
 
-@pytest.mark.parametrize("source", SOURCES)
+@pytest.mark.parametrize("source", [thorough(name) if i % 3 else name for i, name in enumerate(SOURCES)])
 def test_every_source_works_with_every_method_and_page(source):
     upload = {"upload": Upload("gaps.csv", "gaps", (INPUTS / "gaps.csv").read_bytes())}
     link = {"data": source, "n": 60, "m": 3, "effort": 0.25, "trees": 3, "draws": 100}

@@ -15,6 +15,7 @@ from explorer.core.random_cuts import algorithm_2
 from explorer.core.steps import clusters_below
 from explorer.core.tree import cuts_of, depths
 from tests import pseudo_code
+from tests.conftest import thorough
 
 CENTERS = ((0, 0), (1.1, 4), (5, 0.7), (6, 5), (6.6, 5.5))
 TREES = 2000
@@ -57,7 +58,10 @@ def literal(p, exponent, **bugs):
     return [pseudo_code.grow(CENTERS, p, exponent, rng, **bugs) for _ in range(TREES)]
 
 
-@pytest.mark.parametrize(("p", "exponent"), [(1, None), (1, 1), (1.5, 4), (2, None), (2, 1), (2, 2), (3, 1.5)])
+@pytest.mark.parametrize(
+    ("p", "exponent"),
+    [(1, 1), (2, None), (3, 1.5), thorough(1, None), thorough(1.5, 4), thorough(2, 1), thorough(2, 2)],
+)
 def test_trees_are_distributed_as_the_pseudo_code_says(p, exponent):
     assert agreement(ours(p, exponent), literal(p, exponent)) > SURE
 

@@ -84,6 +84,7 @@ def test_names_arrive_letter_for_letter_and_everything_can_be_taken_away(visit, 
     ]
 
 
+@pytest.mark.thorough
 def test_settings_survive_other_pages_and_a_picked_tree_opens(visit):
     page = visit("?k=4&p=1")
     choose(page, "Method", "Shallow")
@@ -116,6 +117,7 @@ def test_every_lesson_opens_and_cuts_can_be_placed_by_hand(visit):
         assert not page.locator(".katex-error").count()
 
 
+@pytest.mark.thorough
 def test_nothing_spills_sideways_on_a_phone(visit):
     page = visit("?data=breast_cancer", size=(390, 844))
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
