@@ -8,6 +8,7 @@ from itertools import product
 import numpy as np
 import pytest
 
+from tests.conftest import thorough
 from tests.test_app import page, text
 
 
@@ -86,7 +87,7 @@ def test_5_basis_vectors(k):
     assert bold(words) == [k - 1, 1] and ("would have 4" in words) == (k == 16)
 
 
-@pytest.mark.parametrize(("m", "p"), [(5, 1), (5, 3), (11, 2), (13, 1), (13, 3)])
+@pytest.mark.parametrize(("m", "p"), [(5, 1), (5, 3), (11, 2), thorough(13, 1), thorough(13, 3)])
 def test_6_lower_bound(m, p):
     words, (_, chart) = lesson(6, bound_m=m, bound_p=p)
     curves = named(chart)

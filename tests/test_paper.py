@@ -83,6 +83,7 @@ def test_the_star_approaches_the_harmonic_bound():
     assert mean + margin < harmonic_bound(6) and mean == pytest.approx(3.08, abs=0.15)
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("exponent", [None, 1])
 def test_the_proofs_charge_matches_simulation(exponent):
     row, centers = instances.doubling_centers(5)

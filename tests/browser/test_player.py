@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 from tests.serving import button, settle
 
+pytestmark = pytest.mark.thorough
 expect.set_options(timeout=30_000)
 
 
@@ -60,7 +61,6 @@ def test_the_opening_scene_fits_the_screen_and_steps_without_the_server(visit):
     expect(page).to_have_url(re.compile("seed=1"))
 
 
-@pytest.mark.thorough
 def test_cells_nodes_and_rows_light_each_other_and_zoom_is_kept(visit):
     page = visit()
     plain = picture(page)
@@ -85,7 +85,6 @@ def test_cells_nodes_and_rows_light_each_other_and_zoom_is_kept(visit):
     expect(canvas).to_have_attribute("data-ranges", zoomed)
 
 
-@pytest.mark.thorough
 def test_misses_leave_the_tree_alone_and_the_link_reopens_the_step(visit):
     page = visit("?data=penguins&k=6&seed=3")
     ending, frames = narration(page).inner_text(), int(page.get_by_role("slider", name="Step").get_attribute("max"))
@@ -103,7 +102,6 @@ def test_misses_leave_the_tree_alone_and_the_link_reopens_the_step(visit):
     assert picture(again) == picture(page)
 
 
-@pytest.mark.thorough
 def test_no_cut_is_drawn_on_principal_components(visit):
     page = visit("?data=digits&view=pca&step=1")
     dark_run = """canvas => {
@@ -119,7 +117,6 @@ def test_no_cut_is_drawn_on_principal_components(visit):
     assert page.locator(".cw-scatter canvas").evaluate(dark_run) > 300
 
 
-@pytest.mark.thorough
 @pytest.mark.parametrize(("motion", "settled"), [("reduce", "true"), ("no-preference", "false")])
 def test_reduced_motion_is_respected(visit, motion, settled):
     page = visit("?step=0", motion=motion)
@@ -127,7 +124,6 @@ def test_reduced_motion_is_respected(visit, motion, settled):
     assert page.get_by_test_id("player").evaluate(click) == settled
 
 
-@pytest.mark.thorough
 def test_large_data_is_sampled_and_a_large_tree_can_be_read(visit):
     page = visit("?n=30000&k=50&method=imm")
     expect(page.get_by_text("Showing 20,000 of 30,000 rows")).to_be_visible()
@@ -137,7 +133,6 @@ def test_large_data_is_sampled_and_a_large_tree_can_be_read(visit):
     assert current["width"] > 45 and panel["x"] < current["x"] < panel["x"] + panel["width"]
 
 
-@pytest.mark.thorough
 def test_drawing_rows_and_moving_centres(visit):
     page = visit("?data=drawn")
     headline = page.get_by_test_id("headline")
