@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from explorer.analysis.inputs import Labels
-from explorer.core.centers import best_centers, recentred_costs
+from explorer.core.centers import best_centers
 from explorer.core.checks import MAX_LEAVES, InputError, check_centers, check_choice, check_count, check_number, count
 from explorer.core.costs import cluster_costs, nearest, price
 from explorer.core.kernels import frozen
@@ -131,7 +131,7 @@ def explanation_of(reference: Reference, method: str | None, growth: Growth, see
     """Put a grown tree into the user's units, and measure it. A tree made by hand has no method."""
     prepared, problem, tree = reference.prepared, reference.problem, growth.tree
     leaves = leaves_of(tree, problem.X)
-    costs = recentred_costs(problem.X, tree.cluster[leaves], problem.k, problem.p)
+    costs = problem.costs_of(tree.cluster[leaves])
     if len(problem.X) < len(prepared.X):
         leaves = leaves_of(tree, prepared.scaled(prepared.X) / reference.unit)
 

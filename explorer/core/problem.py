@@ -46,11 +46,15 @@ class Problem:
         """The clusters that cuts between centres can tell apart. Two labels can share a centre."""
         return distinct_rows(self.centers)
 
+    def costs_of(self, clusters: np.ndarray) -> np.ndarray:
+        """What each cluster costs about its own best centre, given each row's cluster."""
+        return recentred_costs(self.X, clusters, self.k, self.p)
+
     def tree_cost(self, tree: ThresholdTree, recentred: bool = True) -> float:
         """The cost of the tree's clusters, about their own best centres or about the reference's."""
         clusters = tree.predict(self.X)
         if recentred:
-            return float(recentred_costs(self.X, clusters, self.k, self.p).sum())
+            return float(self.costs_of(clusters).sum())
         return float(cluster_costs(self.X, clusters, self.centers, self.p).sum())
 
 

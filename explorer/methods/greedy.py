@@ -95,7 +95,7 @@ def _tally(
         least[:] = np.inf
         for c in range(k):
             for i in range(m):
-                least[i] = np.fmin(least[i], extra[c, i])
+                least[i] = np.fmin(least[i], extra[c, i])  # `min` in place compiles to masked stores, slow on AMD
         for c in range(k):
             for i in range(m):
                 extra[c, i] -= least[i]

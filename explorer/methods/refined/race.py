@@ -1,5 +1,6 @@
 """Running chains of the search side by side on one set of rows."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -35,9 +36,14 @@ class Sampler:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self._order = np.argsort(problem.labels.astype(np.int16), kind="stable")
-        self._merit = 2 / len(problem.X) + 1 / (problem.k * np.bincount(problem.labels)[problem.labels])
+
+    @cached_property
+    def _merit(self) -> np.ndarray:
+        problem = self.problem
+        merit = 2 / len(problem.X) + 1 / (problem.k * np.bincount(problem.labels)[problem.labels])
         if not problem.by_labels and problem.cost > 0:
-            self._merit += nearest(problem.X, problem.centers, problem.p)[1] / problem.cost
+            merit += nearest(problem.X, problem.centers, problem.p)[1] / problem.cost
+        return merit
 
     def draw(self, size: int, rng: np.random.Generator) -> tuple[np.ndarray | slice, np.ndarray]:
         """The rows come cluster by cluster, which keeps a leaf's rows together in memory."""

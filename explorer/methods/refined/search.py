@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.core.centers import recentred_costs
 from explorer.core.checks import check_seed
 from explorer.core.problem import Options, Problem
 from explorer.core.steps import Growth
@@ -56,8 +55,5 @@ def _judge(tree: ThresholdTree, problem: Problem) -> _Judged:
     """The exact cost on all rows, and that cost with the toll for depth."""
     leaves = leaves_of(tree, problem.X)
     clusters = tree.cluster[leaves]
-    costs = (
-        clusters != problem.labels if problem.by_labels else recentred_costs(problem.X, clusters, problem.k, problem.p)
-    )
-    cost = float(costs.sum())
+    cost = float((clusters != problem.labels).sum() if problem.by_labels else problem.costs_of(clusters).sum())
     return _Judged((cost + 1e-300) * (1 + DEPTH_TOLL * depths(tree)[leaves].mean()), cost, tree)
