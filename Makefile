@@ -2,17 +2,19 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test test-thorough test-services lint bench pictures
+.PHONY: run kernels test test-thorough test-services lint bench pictures
 
 run: .venv/.app
 	$(BIN)/cutwise
 
-# The kernels are compiled once, up front, so that the two workers and the app's server share them.
-test: .venv/.dev
+# The kernels are compiled once, up front, so that the two test workers and the app's server share them.
+kernels: .venv/.dev
 	$(BIN)/python -c "from explorer.analysis.warm_up import warm_up; warm_up()"
+
+test: kernels
 	$(BIN)/pytest -q -n 2 --dist loadfile --no-loadscope-reorder
 
-test-thorough: .venv/.dev
+test-thorough: kernels
 	$(BIN)/pytest -q -n 2 --dist loadfile -m thorough
 
 # Needs Java, Node.js and a package index, and PostgreSQL through CUTWISE_POSTGRES. See .ci/run.
