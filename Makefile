@@ -9,7 +9,7 @@ run: .venv/.app
 
 # The kernels are compiled once, up front, so that the two test workers and the app's server share them.
 kernels: .venv/.dev
-	$(BIN)/python -c "from explorer.analysis.warm_up import warm_up; warm_up()"
+	$(BIN)/python -c "from explorer.warm_up import warm_up; warm_up()"
 
 test: kernels
 	$(BIN)/pytest -q -n 2 --dist loadfile --no-loadscope-reorder

@@ -8,10 +8,10 @@ from sklearn.cluster import KMeans
 from sklearn.preprocessing import scale
 
 from explorer import ExplainableClustering
-from explorer.analysis.warm_up import warm_up
 from explorer.core.tree import depths, leaves_of
 from explorer.data.generators import generate
 from explorer.methods import METHODS
+from explorer.warm_up import warm_up
 
 RANDOM_TREES = 100
 

@@ -9,11 +9,14 @@ from typing import TYPE_CHECKING, Any
 from explorer.core.checks import InputError
 from explorer.core.random_cuts import random_tree
 from explorer.core.tree import ThresholdTree
+from explorer.notebook import add_diagrams
 
 if TYPE_CHECKING:
     from explorer.estimator import ExplainableClustering, read_table
 
 __all__ = ["ExplainableClustering", "InputError", "ThresholdTree", "random_tree", "read_table"]
+
+add_diagrams()
 
 
 def __getattr__(name: str) -> Any:

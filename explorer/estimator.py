@@ -7,16 +7,17 @@ import numpy as np
 from sklearn.base import BaseEstimator, ClusterMixin
 from sklearn.utils.validation import check_is_fitted, validate_data
 
-from explorer.analysis.explain import explain, find_reference
-from explorer.analysis.inputs import Labels, centers_of, choose_columns, labels_of, prepare_matrix, prepare_table
 from explorer.core.checks import InputError
 from explorer.core.problem import Options
-from explorer.data.cells import as_text
 from explorer.data.columns import holds_numbers, numbers_of
 from explorer.data.features import has_names, plain_features
-from explorer.data.read import Source, read_file
-from explorer.data.table import ReadOptions, Table, array_of
 from explorer.export.diagram import to_svg
+from explorer.fit.explain import explain
+from explorer.fit.inputs import Labels, centers_of, choose_columns, labels_of, prepare_matrix, prepare_table
+from explorer.fit.reference import find_reference
+from explorer.tables.cells import as_text
+from explorer.tables.read import Source, read_file
+from explorer.tables.table import ReadOptions, Table, array_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -133,7 +134,7 @@ class ExplainableClustering(ClusterMixin, BaseEstimator):
         self.labels_, self.reference_labels_ = result.labels, reference.labels
         self.reference_centers_, self.notes_ = reference.centers, list(prepared.notes)
         self.cost_, self.reference_cost_, self.price_ = result.cost, reference.cost, result.price
-        self.tree_._rules = self.rules_
+        self.tree_._rules = self.rules_  # type: ignore[attr-defined]  # for its diagram in a notebook
         return self
 
     def predict(self, X: Any) -> np.ndarray:

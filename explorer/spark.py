@@ -14,15 +14,15 @@ from pyspark.ml.functions import vector_to_array
 from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as F
 
-from explorer.analysis.explain import rules_from_centers
 from explorer.core import costs
 from explorer.core.checks import InputError, check_centers
 from explorer.core.problem import Options
 from explorer.data.features import Feature, plain_features
 from explorer.data.prepare import scaled
-from explorer.data.table import quoted
-from explorer.export.conditions import Choice, Condition, leaf_rules
-from explorer.export.rules import Rules, answer_of
+from explorer.fit.explain import rules_from_centers
+from explorer.rules.conditions import Choice, Condition, leaf_rules
+from explorer.rules.model import Rules, answer_of
+from explorer.tables.table import quoted
 
 __all__ = ["explain", "price", "with_cluster"]
 

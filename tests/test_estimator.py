@@ -15,11 +15,11 @@ from sklearn.preprocessing import StandardScaler
 from sklearn.utils.estimator_checks import check_estimator
 
 from explorer import ExplainableClustering, InputError, random_tree
-from explorer.core.rounding import shortest_decimal
 from explorer.core.tree import cuts_of
 from explorer.data.generators import generate
 from explorer.export import render
 from explorer.methods import METHODS
+from explorer.rules.thresholds import shortest_decimal
 from tests import plain_rules
 
 X = generate("blobs", 200, 3, 4) * [1, 1000, 0.001] + [0, 5e4, 0]

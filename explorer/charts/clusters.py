@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from explorer.analysis.explain import Explanation
-from explorer.analysis.views import principal_plane, spread_out
 from explorer.charts.style import ACCENT, GREY, curve, figure, plain
 from explorer.export.palette import colour_of
-from explorer.export.rules import Rules, title_of
+from explorer.fit.explain import Explanation
+from explorer.rules.model import Rules, title_of
+from explorer.studies.views import principal_plane, spread_out
 
 MOST_POINTS = 2000  # drawn as SVG, which needs no WebGL but stalls the page on many more
 

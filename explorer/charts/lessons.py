@@ -5,9 +5,9 @@ from itertools import combinations
 import numpy as np
 import plotly.graph_objects as go
 
-from explorer.analysis.theory import Parted
 from explorer.charts.style import ACCENT, GREY, WARNING, curve, figure
 from explorer.export.palette import colour_of
+from explorer.studies.theory import Parted
 
 _FILL = "rgba(101, 115, 234, 0.35)"
 

@@ -7,12 +7,13 @@ import click
 
 from explorer.cli.shared import note, output, progress, reading_options
 from explorer.core.checks import InputError, count
-from explorer.data.read import read_batches
-from explorer.data.table import ReadOptions, Table
 from explorer.export import load, render
 from explorer.export.formats import FORMATS
+from explorer.export.labelled import labelled
 from explorer.export.sql import DIALECTS
-from explorer.export.tables import WRITERS, labelled
+from explorer.tables.read import read_batches
+from explorer.tables.table import ReadOptions, Table
+from explorer.tables.write import WRITERS
 
 _MOST_NOTES = 20
 

@@ -7,24 +7,25 @@ from typing import Any
 
 import click
 
-from explorer.analysis.cards import brief
-from explorer.analysis.explain import REFERENCES, explain, find_reference, price_in_words, rules_from_centers
-from explorer.analysis.inputs import centers_of, choose_columns, labels_of, prepare_table
-from explorer.analysis.whole_file import measured_on_all
 from explorer.cli.shared import note, progress, reading_options
 from explorer.core.checks import InputError, check_number, count
 from explorer.core.problem import Options
 from explorer.data.columns import holds_numbers, understand
 from explorer.data.features import Feature
 from explorer.data.prepare import MISSING_RULES, SCALES
-from explorer.data.read import read_batches, read_file, read_sample
-from explorer.data.table import ReadOptions, Table
 from explorer.export import Rules, render, save
-from explorer.export.conditions import rule_texts
-from explorer.export.rules import sizes_of
 from explorer.export.saved import finite_or_none
 from explorer.export.sql import DIALECTS
+from explorer.fit.explain import explain, rules_from_centers
+from explorer.fit.inputs import centers_of, choose_columns, labels_of, prepare_table
+from explorer.fit.reference import REFERENCES, find_reference
+from explorer.fit.whole_file import measured_on_all
+from explorer.fit.words import brief, price_in_words
 from explorer.methods import METHODS
+from explorer.rules.conditions import rule_texts
+from explorer.rules.model import sizes_of
+from explorer.tables.read import read_batches, read_file, read_sample
+from explorer.tables.table import ReadOptions, Table
 
 
 @dataclass(frozen=True)

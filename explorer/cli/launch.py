@@ -5,7 +5,7 @@ from pathlib import Path
 
 from explorer.core.checks import InputError
 
-_SCRIPT = Path(__file__).parents[1] / "ui" / "app.py"
+_SCRIPT = Path(__file__).parents[1] / "ui" / "script" / "app.py"
 
 
 def launch(host: str, port: int | None, open_browser: bool) -> None:

@@ -10,9 +10,9 @@ from typing import IO, Any
 import click
 
 from explorer.core.reference import Progress
-from explorer.data.table import ReadOptions
-from explorer.export.conditions import printable
 from explorer.export.files import written_whole
+from explorer.rules.conditions import printable
+from explorer.tables.table import ReadOptions
 
 _WORDS = {"comma": ",", "point": ".", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " "}
 

@@ -1,7 +1,6 @@
 """The threshold tree, as flat arrays. Its height can be k − 1, so nothing here recurses."""
 
 from collections.abc import Iterator
-from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -29,8 +28,6 @@ class ThresholdTree:
     >>> tree.predict([[20], [35], [50]]).tolist()
     [0, 0, 1]
     """
-
-    _rules: Any = None  # a fitted model's names for the features, for the diagram in a notebook
 
     def __init__(
         self, feature: Any, threshold: Any, left: Any, right: Any, cluster: Any, missing_left: Any = None
@@ -64,11 +61,6 @@ class ThresholdTree:
 
     def __repr__(self) -> str:
         return f"<ThresholdTree: {self.n_leaves} leaves, depth {depths(self).max()}>"
-
-    def _repr_svg_(self) -> str:
-        # Notebooks ask the object itself, so the drawing, which lives above this layer, is looked up by name.
-        diagram = import_module("explorer.export.diagram")
-        return diagram.to_svg(self._rules or diagram.bare_rules(self))
 
 
 def leaves_of(tree: ThresholdTree, X: Any) -> np.ndarray:

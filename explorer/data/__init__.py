@@ -1,1 +1,1 @@
-"""From files and generators to matrices. Only `explorer.data.instances` is public."""
+"""From a table to features, and the data that ships. Only `instances` is public."""

@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from explorer.core.checks import InputError, count
-from explorer.data.cells import (
+from explorer.tables.cells import (
     MISSING,
     as_text,
     decoded,
@@ -19,8 +19,8 @@ from explorer.data.cells import (
     parse_column,
     parse_number,
 )
-from explorer.data.limits import MAX_CATEGORIES
-from explorer.data.table import Table, quoted
+from explorer.tables.limits import MAX_CATEGORIES
+from explorer.tables.table import Table, quoted
 
 NUMBER, CATEGORY = "number", "category"
 _SAMPLE = 500

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from explorer.data.table import Table
+from explorer.tables.table import Table
 
 
 class Example(NamedTuple):

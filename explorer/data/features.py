@@ -9,10 +9,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from explorer.core.checks import InputError
-from explorer.data.cells import MISSING, as_text, decoded, is_numeric_type
 from explorer.data.columns import categories_of, holds_numbers, numbers_of, spellings_of
-from explorer.data.limits import check_shape
-from explorer.data.table import Table, quoted
+from explorer.tables.cells import MISSING, as_text, decoded, is_numeric_type
+from explorer.tables.limits import check_shape
+from explorer.tables.table import Table, quoted
 
 
 @dataclass(frozen=True)

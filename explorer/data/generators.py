@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.core.checks import check_count, check_number
-from explorer.data.limits import check_shape
+from explorer.tables.limits import check_shape
 
 
 class Recipe(NamedTuple):

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.core.checks import InputError, check_count, check_number
-from explorer.data.limits import MAX_CELLS
+from explorer.tables.limits import MAX_CELLS
 
 __all__ = [
     "Instance",

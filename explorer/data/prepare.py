@@ -11,7 +11,7 @@ from explorer.core.checks import InputError, check_choice, count
 from explorer.core.kernels import frozen, in_slices
 from explorer.core.medians import medians
 from explorer.data.features import Feature
-from explorer.data.table import quoted
+from explorer.tables.table import quoted
 
 SCALES = ("none", "standard", "robust", "minmax")
 MISSING_RULES = ("median", "drop")

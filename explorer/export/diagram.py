@@ -12,9 +12,9 @@ import graphviz
 from explorer.core.checks import count
 from explorer.core.tree import ThresholdTree, cuts_of
 from explorer.data.features import plain_features
-from explorer.export.conditions import cut_text, printable
 from explorer.export.palette import colour_of
-from explorer.export.rules import Rules, title_of
+from explorer.rules.conditions import cut_text, printable
+from explorer.rules.model import Rules, title_of
 
 _GRAPHVIZ = threading.Lock()  # its C library keeps global state
 _POINTS_PER_INCH = 72

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from explorer.core.checks import check_choice
-from explorer.export.conditions import to_text
 from explorer.export.diagram import to_dot, to_png, to_svg
 from explorer.export.python import to_python
-from explorer.export.rules import Rules
 from explorer.export.sql import to_sql
+from explorer.rules.conditions import to_text
+from explorer.rules.model import Rules
 
 
 class Format(NamedTuple):

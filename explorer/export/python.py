@@ -2,9 +2,9 @@
 
 import math
 
-from explorer.data.cells import MISSING
-from explorer.export.conditions import Choice, Condition, leaf_rules, number
-from explorer.export.rules import Rules, answer_of
+from explorer.rules.conditions import Choice, Condition, leaf_rules, number
+from explorer.rules.model import Rules, answer_of
+from explorer.tables.cells import MISSING
 
 _HEAD = '''def cluster(row):
     """The cluster of one row, a mapping from column name to value. None and NaN count as missing."""

@@ -13,7 +13,7 @@ from explorer.core.checks import MAX_LEAVES, InputError
 from explorer.core.tree import ThresholdTree
 from explorer.data.features import Feature
 from explorer.export.files import written_whole
-from explorer.export.rules import Rules, routing_gaps
+from explorer.rules.model import Rules, routing_gaps
 
 FORMAT = "cutwise-tree"
 VERSION = 1

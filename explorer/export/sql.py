@@ -3,8 +3,8 @@
 import math
 
 from explorer.core.checks import check_choice
-from explorer.export.conditions import Choice, Condition, leaf_rules, number
-from explorer.export.rules import Rules, answer_of
+from explorer.rules.conditions import Choice, Condition, leaf_rules, number
+from explorer.rules.model import Rules, answer_of
 
 DIALECTS = {"sqlite": "SQLite", "duckdb": "DuckDB", "postgres": "PostgreSQL", "spark": "Spark"}
 

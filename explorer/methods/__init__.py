@@ -8,7 +8,7 @@ from explorer.core.problem import Options, Problem
 from explorer.core.steps import Growth
 from explorer.methods import cart, exact, greedy, mistakes, oblivious, spex
 from explorer.methods.expand import expand
-from explorer.methods.refined import refined
+from explorer.methods.search import refined
 
 
 class Method(NamedTuple):

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from explorer.analysis.explain import Explanation
-from explorer.analysis.views import principal_plane, spread_out
 from explorer.core.gaps import Gaps
+from explorer.fit.explain import Explanation
+from explorer.studies.views import principal_plane, spread_out
 
 MAX_POINTS = 20_000
 _MAX_VALUES = 1_300_000  # points × features sent to the browser

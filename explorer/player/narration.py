@@ -1,10 +1,10 @@
 """The sentence that goes with each step."""
 
-from explorer.analysis.cards import brief
-from explorer.analysis.explain import Explanation, price_in_words
 from explorer.core.checks import count
-from explorer.export.conditions import conditions_on, cut_text, phrase
-from explorer.export.rules import Rules
+from explorer.fit.explain import Explanation
+from explorer.fit.words import brief, price_in_words
+from explorer.rules.conditions import conditions_on, cut_text, phrase
+from explorer.rules.model import Rules
 
 _LONGEST_LEAF = 70
 

@@ -2,16 +2,17 @@
 
 from html import escape
 
-from explorer.analysis.cards import brief, cards
-from explorer.analysis.explain import Explanation, price_in_words
 from explorer.core.checks import count
-from explorer.export.conditions import cluster_rules, phrase
 from explorer.export.palette import colour_of
-from explorer.export.rules import Rules, title_of
 from explorer.export.sql import to_sql
+from explorer.fit.explain import Explanation
+from explorer.fit.words import brief, price_in_words
 from explorer.methods import METHODS
 from explorer.player.bundle import script, style
 from explorer.player.scene import scene_of
+from explorer.rules.conditions import cluster_rules, phrase
+from explorer.rules.model import Rules, title_of
+from explorer.studies.cards import cards
 
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'"
 

@@ -6,22 +6,22 @@ from typing import Any
 
 import numpy as np
 
-from explorer.analysis.cards import brief
-from explorer.analysis.explain import Explanation
 from explorer.core.centers import best_centers
 from explorer.core.checks import count
 from explorer.core.draws import draw_misses, leaves_by_step
 from explorer.core.gaps import Gaps
-from explorer.core.rounding import shortest_decimal
 from explorer.core.steps import clusters_below, running_costs
 from explorer.core.tree import parents, walk
-from explorer.export.conditions import conditions_on, cut_text, number, phrase
 from explorer.export.diagram import layout, leaf_counts, text_width
 from explorer.export.palette import colour_of
-from explorer.export.rules import Rules, title_of
+from explorer.fit.explain import Explanation
+from explorer.fit.words import brief
 from explorer.methods import METHODS
 from explorer.player import narration
 from explorer.player.axes import Axes, axes_of, drawn_rows, packed
+from explorer.rules.conditions import conditions_on, cut_text, number, phrase
+from explorer.rules.model import Rules, title_of
+from explorer.rules.thresholds import shortest_decimal
 
 _MISSES_SHOWN = 2
 _FONT = 13

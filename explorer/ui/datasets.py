@@ -7,12 +7,12 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import streamlit as st
 
-from explorer.analysis.inputs import choose_columns
 from explorer.core.checks import InputError, count
 from explorer.data.columns import Reading, understand
 from explorer.data.examples import EXAMPLES, load_example
 from explorer.data.generators import generate
-from explorer.data.table import Table
+from explorer.fit.inputs import choose_columns
+from explorer.tables.table import Table
 from explorer.ui import drawing, settings, upload
 from explorer.ui.catalogue import INSTANCES, SOURCES
 from explorer.ui.memo import Memo

@@ -7,14 +7,15 @@ from typing import Any
 
 import streamlit as st
 
-from explorer.analysis.explain import Explanation
-from explorer.data.table import Table
 from explorer.export import Rules, render
 from explorer.export.formats import FORMATS
+from explorer.export.labelled import labelled
 from explorer.export.saved import dumps
 from explorer.export.sql import DIALECTS
-from explorer.export.tables import EXCEL_ROWS, WRITERS, labelled
+from explorer.fit.explain import Explanation
 from explorer.player.report import report
+from explorer.tables.table import Table
+from explorer.tables.write import EXCEL_ROWS, WRITERS
 from explorer.ui.fitting import Setup
 
 _CODE = {"text": None, "sql": "sql", "python": "python"}

@@ -7,13 +7,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 import streamlit as st
 
-from explorer.analysis.explain import REFERENCES, Explanation, Reference, explain, find_reference
-from explorer.analysis.inputs import centers_of, labels_of, prepare_table
 from explorer.core.checks import InputError, check_number
 from explorer.core.problem import Options
 from explorer.core.reference import distinct_rows
-from explorer.data.read import read_file
+from explorer.fit.explain import Explanation, explain
+from explorer.fit.inputs import centers_of, labels_of, prepare_table
+from explorer.fit.reference import REFERENCES, Reference, find_reference
 from explorer.methods import METHODS
+from explorer.tables.read import read_file
 from explorer.ui import settings, upload
 from explorer.ui.datasets import Dataset
 from explorer.ui.memo import Memo

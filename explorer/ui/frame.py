@@ -6,13 +6,13 @@ from pathlib import Path
 
 import streamlit as st
 
-from explorer.analysis.warm_up import warm_up
 from explorer.player.bundle import style
 from explorer.ui import memo, settings
-from explorer.ui.apply import apply
-from explorer.ui.compare import compare
-from explorer.ui.explore import explore
-from explorer.ui.learn import learn
+from explorer.ui.pages.apply import apply
+from explorer.ui.pages.compare import compare
+from explorer.ui.pages.explore.page import explore
+from explorer.ui.pages.learn import learn
+from explorer.warm_up import warm_up
 
 _HERE = Path(__file__).parent
 

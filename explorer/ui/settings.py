@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from explorer.analysis.explain import REFERENCES
 from explorer.data.prepare import MISSING_RULES, SCALES
+from explorer.fit.reference import REFERENCES
 from explorer.methods import METHODS
 from explorer.ui.catalogue import SOURCES
 

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from explorer.analysis.explain import REFERENCES
 from explorer.core.problem import Options
+from explorer.fit.reference import REFERENCES
 from explorer.methods import METHODS
 from explorer.ui import datasets, settings, upload
 from explorer.ui.datasets import Dataset

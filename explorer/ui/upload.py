@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from explorer.core.checks import InputError
-from explorer.data.read import read_file, sheets_of
-from explorer.data.separators import SEPARATOR_NAMES
-from explorer.data.table import ReadOptions, Table
+from explorer.tables.read import read_file, sheets_of
+from explorer.tables.separators import SEPARATOR_NAMES
+from explorer.tables.table import ReadOptions, Table
 from explorer.ui.memo import Memo
 
 KINDS = "CSV, TSV or text (also gzipped), Excel, Parquet or JSON, up to 1 GB. Other visitors never see it."

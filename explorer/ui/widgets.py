@@ -9,10 +9,10 @@ import pandas as pd
 import streamlit as st
 
 from explorer.core.checks import InputError
-from explorer.data.cells import as_text, is_numeric_type
-from explorer.data.table import Table
 from explorer.methods import METHODS
 from explorer.player.bundle import script, style
+from explorer.tables.cells import as_text, is_numeric_type
+from explorer.tables.table import Table
 
 PREVIEW_ROWS = 1000
 

@@ -5,8 +5,8 @@ import pytest
 from playwright.sync_api import expect
 
 from explorer import ExplainableClustering
-from explorer.analysis.cards import brief
-from explorer.ui.learn import LESSONS
+from explorer.fit.words import brief
+from explorer.ui.pages.learn import LESSONS
 from tests.browser.test_player import leaves, narration, spot
 from tests.conftest import INPUTS, ROOT
 from tests.serving import button, choose, settle, upload

@@ -1,0 +1,1 @@
+"""The stages of a fit: `inputs`, then `reference`, then `explain`. Internal."""

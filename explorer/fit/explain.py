@@ -1,0 +1,87 @@
+"""The last stage of a fit: grow a tree for a reference, put it into the user's units, and measure it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from explorer.core.checks import InputError, check_centers, count
+from explorer.core.costs import price
+from explorer.core.problem import Options
+from explorer.core.reference import distinct_rows
+from explorer.core.steps import Growth
+from explorer.core.tree import leaves_of, replaced, summed_up
+from explorer.data.features import Feature
+from explorer.data.prepare import prepare
+from explorer.fit.reference import Reference, find_reference
+from explorer.methods import METHODS, grow
+from explorer.rules.model import Rules, routing_gaps
+from explorer.rules.thresholds import centred_thresholds, margins, rounded_thresholds
+
+
+@dataclass(frozen=True)
+class Explanation:
+    reference: Reference
+    method: str | None
+    growth: Growth  # as the method made it, on the problem's scale
+    rules: Rules  # the same nodes, with short thresholds in the user's units
+    leaves: np.ndarray  # for every row
+    costs: np.ndarray  # per cluster, on the problem's scale
+
+    @property
+    def labels(self) -> np.ndarray:
+        return self.rules.tree.cluster[self.leaves]
+
+    @property
+    def cost(self) -> float:
+        return float(self.reference.true_cost(self.costs.sum()))
+
+    @property
+    def price(self) -> float:
+        return price(self.costs.sum(), self.reference.problem.cost)
+
+
+def explain(reference: Reference, method: str, options: Options) -> Explanation:
+    return explanation_of(reference, method, grow(method, reference.problem, options), options.seed)
+
+
+def explanation_of(reference: Reference, method: str | None, growth: Growth, seed: Any = None) -> Explanation:
+    """Put a grown tree into the user's units, and measure it. A tree made by hand has no method."""
+    prepared, problem, tree = reference.prepared, reference.problem, growth.tree
+    leaves = leaves_of(tree, problem.X)
+    costs = problem.costs_of(tree.cluster[leaves])
+    if len(problem.X) < len(prepared.X):
+        leaves = leaves_of(tree, prepared.scaled(prepared.X) / reference.unit)
+
+    rows = margins(tree, prepared.X, leaves)
+    centers = margins(tree, reference.centers, leaves_of(tree, problem.centers))
+    in_units = replaced(tree, threshold=prepared.unscaled(tree.threshold * reference.unit, tree.feature))
+    was_placed = method is None or METHODS[method].draws_cuts
+    near = in_units.threshold if was_placed else centred_thresholds(in_units, rows, centers)
+    final = routing_gaps(replaced(tree, threshold=rounded_thresholds(growth, near, rows, centers)), prepared.features)
+
+    wrong = leaves[tree.cluster[leaves] != reference.labels]
+    sizes, mistakes = (summed_up(tree, np.bincount(at, minlength=len(tree.feature))) for at in (leaves, wrong))
+    rules = Rules(final, prepared.features, problem.k, reference.names, sizes, mistakes)
+    result = Explanation(reference, method, growth, rules, leaves, costs)
+    about: dict[str, Any] = {"method": method, "p": problem.p, "scale": prepared.scale, "n_rows": len(leaves)}
+    about |= {"seed": int(seed)} if method and METHODS[method].seeded and isinstance(seed, int | np.integer) else {}
+    about |= {"cost": result.cost, "reference_cost": reference.cost, "price": result.price}
+    return replace(result, rules=replace(rules, about=about))
+
+
+def rules_from_centers(centers: Any, features: Sequence[Feature], p: float, options: Options) -> Rules:
+    """Random cuts with no data at all. A missing value counts as the median of the centres.
+
+    The thresholds stay as drawn. With no rows to hold them, rounding could move them right up to a centre.
+    """
+    centers = check_centers(centers)
+    if len(centers[0]) != len(features):
+        raise InputError(f"The centres have {count(len(centers[0]), 'column')}, but {len(features)} are named.")
+    reference = find_reference(prepare(centers[distinct_rows(centers)], features), None, p, centers=centers)
+    result = explain(reference, "random", replace(options, max_leaves=None))
+    rules, drawn = result.rules, result.growth.tree
+    tree = routing_gaps(replaced(drawn, threshold=drawn.threshold * reference.unit), rules.features)
+    about = {key: value for key, value in rules.about.items() if key in ("method", "p", "scale", "seed")}
+    return replace(rules, tree=tree, rows=None, mistakes=None, about=about)

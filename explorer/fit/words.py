@@ -1,0 +1,28 @@
+"""A result in words, the same in the app, the command and the report."""
+
+import math
+
+
+def brief(value: float) -> str:
+    """A measured number for reading, never for a rule.
+
+    >>> brief(22662.99), brief(0.123456), brief(3.2e-8)
+    ('22,663', '0.1235', '3.2e-08')
+    """
+    return f"{value:,.0f}" if 1000 <= abs(value) < 1e15 else f"{value:.4g}"
+
+
+def price_in_words(value: float) -> str:
+    """Completes "The rules cost …".
+
+    >>> price_in_words(1.086), price_in_words(3.21)
+    ('8.6% more than the reference', '3.2 times as much as the reference')
+    """
+    if value == math.inf:
+        return "something, where the reference costs nothing"
+    if abs(value - 1) < 1e-9:
+        return "exactly as much as the reference"
+    if value >= 2:
+        return f"{value:,.1f} times as much as the reference" if value < 1e6 else f"{value:.1e} times the reference"
+    change = f"{abs(value - 1):.1%}" if abs(value - 1) >= 0.0005 else "under 0.1%"
+    return f"{change} {'more' if value > 1 else 'less'} than the reference"

@@ -1,0 +1,1 @@
+"""The finished model: `Rules`, its conditions and its thresholds. Internal."""

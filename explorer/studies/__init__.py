@@ -1,0 +1,1 @@
+"""What is learnt from fits: comparisons, descriptions of clusters, and the lessons' figures. Internal."""

@@ -1,0 +1,101 @@
+"""Clusters and single rows, described for people."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from explorer.core.centers import best_centers
+from explorer.core.costs import cluster_costs
+from explorer.core.tree import parents
+from explorer.fit.explain import Explanation
+from explorer.fit.words import brief
+from explorer.rules.conditions import cut_text, number
+from explorer.rules.model import Rules
+
+_NOTABLE = 0.5  # standard deviations
+_MOST_TRAITS = 3
+
+
+class Card(NamedTuple):
+    size: int
+    traits: list[str]  # how it differs most from the other rows
+    reference_size: int
+    shared: int  # rows in both it and its reference cluster
+
+
+def cards(result: Explanation) -> list[Card]:
+    prepared, labels, k = result.reference.prepared, result.labels, result.rules.n_clusters
+    X, sizes = prepared.X, np.bincount(result.labels, minlength=result.rules.n_clusters)
+    means = best_centers(X, labels, np.zeros((k, X.shape[1])), 2)
+    overall = sizes / len(X) @ means
+    with np.errstate(all="ignore"):
+        others = overall + (overall - means) * (sizes / (len(X) - sizes))[:, None]
+        gap = np.nan_to_num(np.abs(means - others) / X[:: max(1, len(X) // 20_000)].std(axis=0), posinf=0)
+    agreeing = np.bincount(labels[labels == result.reference.labels], minlength=k)
+    wanted = np.bincount(result.reference.labels, minlength=k)
+    found = []
+    for c in range(k):
+        traits, seen = list[str](), set[str]()
+        for at in np.lexsort((means[c] < others[c], -gap[c].round(9))):
+            feature, here, rest = prepared.features[at], means[c, at], others[c, at]
+            if not sizes[c] or gap[c, at] < _NOTABLE or len(traits) == _MOST_TRAITS:
+                break
+            if feature.column not in seen:
+                values = f"{here:.0%} vs {abs(rest):.0%}" if feature.spellings else f"{brief(here)} vs {brief(rest)}"
+                traits.append(f"{'▲' if here > rest else '▼'} {feature.name}: {values}")
+            seen.add(feature.column)
+        found.append(Card(int(sizes[c]), traits, int(wanted[c]), int(agreeing[c])))
+    return found
+
+
+def fixed_center_cost(result: Explanation) -> float:
+    """The tree's clusters about the reference centres: the paper's upper bound on cost."""
+    reference, problem = result.reference, result.reference.problem
+    labels = result.labels[reference.prepared.fitted]
+    return float(reference.true_cost(cluster_costs(problem.X, labels, problem.centers, problem.p).sum()))
+
+
+class Turn(NamedTuple):
+    """One cut on a row's path."""
+
+    question: str
+    answer: bool
+    value: str
+    margin: float | None  # how far the value is from the threshold, in the column's units; None for a category
+    nearest: bool  # whether no threshold on the path is nearer, measured in standard deviations
+
+
+def path_of(result: Explanation, rules: Rules, row: int) -> list[Turn]:
+    """Why a row is in its cluster."""
+    prepared, tree, parent = result.reference.prepared, rules.tree, parents(rules.tree)
+    turns, distances, node = [], [], int(result.leaves[row])
+    while node:
+        went_left, node = tree.left[parent[node]] == node, parent[node]
+        at, threshold = tree.feature[node], tree.threshold[node]
+        feature, x = rules.features[at], prepared.X[row, at]
+        question, yes_left = cut_text(rules, at, threshold)
+        value, margin = number(x), None
+        if feature.spellings:
+            own = (
+                f for f, on in zip(rules.features, prepared.X[row], strict=True) if on and f.column == feature.column
+            )
+            value = next(own).spellings[0]
+        else:
+            margin = abs(x - threshold)
+        if prepared.gaps is not None and prepared.gaps[row, at]:
+            value = f"missing, counted as {value}"
+        turns.append(Turn(question, bool(went_left == yes_left), value, margin, False))
+        distances.append(np.inf if margin is None else margin / (prepared.X[:, at].std() or 1))
+    if distances and min(distances) < np.inf:
+        closest = int(np.argmin(distances))
+        turns[closest] = turns[closest]._replace(nearest=True)
+    return turns[::-1]
+
+
+def rows_under(result: Explanation, node: int) -> np.ndarray:
+    """The rows that pass through a node."""
+    parent = parents(result.rules.tree)
+    below = np.arange(len(parent)) == node
+    for child in range(node + 1, len(parent)):
+        below[child] = below[parent[child]]
+    return np.flatnonzero(below[result.leaves])

@@ -1,0 +1,202 @@
+"""Studies that fit many trees or references. Each returns a data frame, ready to plot or download."""
+
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from explorer.core.centers import best_centers
+from explorer.core.checks import InputError
+from explorer.core.costs import cluster_costs, nearest, price
+from explorer.core.problem import Options, Problem
+from explorer.core.reference import Progress, distinct_rows, fit_centers, no_progress
+from explorer.core.tree import ThresholdTree, depths, leaves_of, replaced
+from explorer.fit.explain import Explanation, explain
+from explorer.fit.reference import REFERENCES, Reference, find_reference
+from explorer.methods import METHODS, grow
+from explorer.rules.conditions import leaf_rules
+from explorer.rules.thresholds import centred_thresholds, margins
+
+Item = TypeVar("Item")
+
+RANDOM_TREES_PER_POINT = 30
+HELD_OUT_SPLITS = 3
+_SILHOUETTE_ROWS = 2000
+
+
+def _reporting(items: Sequence[Item], progress: Progress) -> Iterator[Item]:
+    for done, item in enumerate(items):
+        progress(done / len(items))
+        yield item
+
+
+def random_prices(problem: Problem, options: Options, trees: int, progress: Progress = no_progress) -> pd.DataFrame:
+    """The price of the random tree of each seed from 0, with and without re-centring."""
+    records = []
+    for seed in _reporting(range(trees), progress):
+        tree = grow("random", problem, replace(options, seed=seed)).tree
+        records.append((seed, *(price(problem.tree_cost(tree, again), problem.cost) for again in (True, False))))
+    return pd.DataFrame(records, columns=["seed", "price", "fixed-centre price"])
+
+
+def mean_and_margin(values: Any) -> tuple[float, float]:
+    """The mean, and the half-width of its 95% confidence interval."""
+    values = np.asarray(values, dtype=np.float64)
+    if not np.isfinite(values).all() or len(values) < 2:
+        return float(values.mean()), 0.0
+    return float(values.mean()), float(1.96 * values.std(ddof=1) / np.sqrt(len(values)))
+
+
+def timed(reference: Reference, method: str, options: Options) -> tuple[Explanation, float]:
+    """A fit and its seconds. A method's first call loads or compiles its kernels, so a tiny fit goes first."""
+    problem = reference.problem
+    rows = np.random.default_rng(0).normal(size=(12, 2))
+    grow(method, Problem.from_centers(rows, rows[:3], problem.p), Options(n_trees=1, effort=0.01))
+    start = time.perf_counter()
+    return explain(reference, method, options), time.perf_counter() - start
+
+
+def summary(result: Explanation) -> dict[str, float]:
+    """Means are over rows."""
+    rules, problem = result.rules, result.reference.problem
+    depth, lengths = depths(rules.tree), np.zeros(len(rules.tree.feature))
+    for leaf, conditions in leaf_rules(rules):
+        lengths[leaf] = len(conditions)
+    return {
+        "price": result.price,
+        "fixed-centre price": price(problem.tree_cost(result.growth.tree, recentred=False), problem.cost),
+        "agreement": float((result.labels == result.reference.labels).mean()),
+        "mean depth": float(depth[result.leaves].mean()),
+        "greatest depth": int(depth.max()),
+        "conditions per rule": float(lengths[rules.tree.feature < 0].mean()),
+    }
+
+
+def _trees(problem: Problem, method: str, options: Options) -> list[ThresholdTree]:
+    """The method's tree; for random cuts many, to average over; none if the method refuses this input."""
+    seeds = range(RANDOM_TREES_PER_POINT) if method == "random" else [options.seed]
+    try:
+        return [grow(method, problem, replace(options, seed=seed)).tree for seed in seeds]
+    except InputError:
+        return []
+
+
+def prices(
+    problem: Problem, methods: Sequence[str], options: Options, recentred: bool = True, **labels: Any
+) -> list[dict[str, Any]]:
+    """One record per method that accepts the problem."""
+    records = []
+    for method in methods:
+        if trees := _trees(problem, method, options):
+            mean, margin = mean_and_margin([price(problem.tree_cost(tree, recentred), problem.cost) for tree in trees])
+            records.append(labels | {"method": method, "price": mean, "margin": margin})
+    return records
+
+
+def _frame(records: list[dict[str, Any]], varied: str) -> pd.DataFrame:
+    return pd.DataFrame(records, columns=[varied, "method", "price", "margin"])
+
+
+def against_k(
+    reference: Reference, kind: str | None, methods: Sequence[str], options: Options, progress: Progress
+) -> pd.DataFrame:
+    """A fresh reference for each k, up to twice the present one."""
+    problem, records = reference.problem, []
+    most = len(distinct_rows(problem.X, max(8, 2 * problem.k)))
+    for k in _reporting(np.unique(np.linspace(min(2, most), most, 7).round().astype(int)).tolist(), progress):
+        other = find_reference(reference.prepared, k, problem.p, kind or "auto").problem
+        records += prices(other, methods, replace(options, max_leaves=None, max_depth=None), k=k)
+    return _frame(records, "k")
+
+
+def _refitted(problem: Problem, rows: Any, p: float, fitted_for: float | None) -> Problem:
+    """The same kind of reference on other rows or for another p. `fitted_for=None` keeps given centres."""
+    X = problem.X[rows]
+    if problem.by_labels:
+        labels = problem.labels[rows]
+        centers = best_centers(X, labels, problem.centers, p)
+        return replace(
+            Problem.from_centers(X, centers, p),
+            labels=labels,
+            costs=cluster_costs(X, labels, centers, p),
+            by_labels=True,
+        )
+    return Problem.from_centers(X, problem.centers if fitted_for is None else fit_centers(X, problem.k, fitted_for), p)
+
+
+def against_p(
+    reference: Reference, kind: str | None, methods: Sequence[str], options: Options, progress: Progress
+) -> pd.DataFrame:
+    """`kind` is how the reference was fitted, or None if it was given."""
+    records = []
+    for p in _reporting([1.0, 1.5, 2.0, 3.0, 4.0], progress):
+        records += prices(_refitted(reference.problem, slice(None), p, _fitted_for(kind, p)), methods, options, p=p)
+    return _frame(records, "p")
+
+
+def _fitted_for(kind: str | None, p: float) -> float | None:
+    return None if kind is None else REFERENCES[kind] or p
+
+
+def against_leaves(
+    reference: Reference, kind: str | None, methods: Sequence[str], options: Options, progress: Progress
+) -> pd.DataFrame:
+    problem, records = reference.problem, []
+    for leaves in _reporting(sorted({round(problem.k * factor) for factor in (1, 1.25, 1.5, 2, 3, 4)}), progress):
+        records += prices(problem, methods, replace(options, max_leaves=leaves), leaves=leaves)
+    return _frame(records, "leaves")
+
+
+def held_out(
+    reference: Reference, kind: str | None, methods: Sequence[str], options: Options, progress: Progress
+) -> pd.DataFrame:
+    """Fit the reference and the trees on half of the rows, and price both halves; the mean of a few splits.
+
+    Both halves pay for the reference's centres. Re-centring would fit the tree's centres to the rows, and hide
+    whether the cuts themselves overfit.
+    """
+    problem, records = reference.problem, []
+    if len(problem.X) < 4 * problem.k:
+        raise InputError(f"Holding out half of the rows needs at least {4 * problem.k} rows for this k.")
+    for split in _reporting(range(HELD_OUT_SPLITS), progress):
+        halves = np.array_split(np.random.default_rng(split).permutation(len(problem.X)), 2)
+        fitted, X, p = (
+            _refitted(problem, halves[0], problem.p, _fitted_for(kind, problem.p)),
+            problem.X[halves[1]],
+            problem.p,
+        )
+        own = problem.labels[halves[1]] if problem.by_labels else nearest(X, fitted.centers, p)[0]
+        reference_cost = cluster_costs(X, own, fitted.centers, p).sum()
+        for method in methods:
+            for tree in _trees(fitted, method, options):
+                tree = tree if METHODS[method].draws_cuts else _centred(tree, fitted)
+                seen, unseen = (
+                    fitted.tree_cost(tree, recentred=False),
+                    cluster_costs(X, tree.predict(X), fitted.centers, p).sum(),
+                )
+                records.append((method, price(seen, fitted.cost), price(unseen, reference_cost)))
+    frame = pd.DataFrame(records, columns=["method", "fitted rows", "held-out rows"])
+    return frame.groupby("method", sort=False, as_index=False).mean()
+
+
+def _centred(tree: ThresholdTree, problem: Problem) -> ThresholdTree:
+    """Thresholds midway between the fitted rows, as in a finished model, and not against the last row on the left."""
+    rows, centers = (margins(tree, points, leaves_of(tree, points)) for points in (problem.X, problem.centers))
+    return replaced(tree, threshold=centred_thresholds(tree, rows, centers))
+
+
+def elbow(problem: Problem, progress: Progress = no_progress) -> pd.DataFrame:
+    """The reference cost per row and the silhouette for each k, on a sample of large data."""
+    from sklearn.metrics import pairwise_distances, silhouette_score
+
+    X = problem.X[np.random.default_rng(0).permutation(len(problem.X))[:_SILHOUETTE_ROWS]]
+    between = pairwise_distances(X, metric="minkowski", p=problem.p)
+    most, records = len(distinct_rows(X, max(10, min(2 * problem.k, problem.k + 10)))), []
+    for k in _reporting(np.unique(np.linspace(1, most, 20).round().astype(int)).tolist(), progress):
+        labels, paid = nearest(X, fit_centers(X, k, problem.p), problem.p)
+        scored = 1 < len(np.unique(labels)) < len(X)
+        records.append((k, paid.mean(), silhouette_score(between, labels, metric="precomputed") if scored else np.nan))
+    return pd.DataFrame(records, columns=["k", "cost per row", "silhouette"])

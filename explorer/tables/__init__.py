@@ -1,0 +1,1 @@
+"""From bytes to a `Table` and back: formats, encodings, headers and cells. Internal."""

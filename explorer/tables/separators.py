@@ -1,0 +1,104 @@
+"""How a text file's lines split into cells."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterator
+from itertools import islice, pairwise
+
+from explorer.core.checks import InputError
+from explorer.tables.cells import is_missing, is_number
+from explorer.tables.layout import SAMPLE, Record, is_remark, usual_width
+
+Split = Callable[[str], Iterator[Record]]
+
+ALIGNED = " "
+SEPARATOR_NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", ALIGNED: "spaces"}
+_WORD = re.compile(r'"([^"]*)"|(\S+)')
+
+
+def _split_at(separator: str) -> Split:
+    def split(text: str) -> Iterator[Record]:
+        reader, line = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True), 1
+        try:
+            for cells in reader:
+                yield line, cells
+                line = reader.line_num + 1
+        except csv.Error:
+            raise InputError("The file has a quote that is never closed, or a cell that is too long.") from None
+
+    return split
+
+
+def _split_lines(cells_of: Callable[[str], list[str]]) -> Split:
+    def split(text: str) -> Iterator[Record]:
+        for number, line in enumerate(io.StringIO(text, newline=None), 1):
+            bare = line.strip()
+            is_ruler = len(bare) > 3 and not bare.strip("-=+| ")
+            yield number, [] if is_ruler else [bare] if is_remark([bare]) else cells_of(line.rstrip())
+
+    return split
+
+
+def _aligned_splits(text: str) -> list[Split]:
+    """Cells parted by any spaces, by two or more, or by the columns that are blank in every line."""
+    lines = [line.rstrip() for line in islice(io.StringIO(text, newline=None), SAMPLE) if not is_remark([line])]
+    inked = {at for line in lines for at, char in enumerate(line[:2000]) if char != " "}
+    starts = sorted(at for at in inked if at - 1 not in inked)
+    # Each field reaches halfway into the blank on its left, in case a later number is wider.
+    bounds = [0, *((max(at for at in inked if at < start) + start + 2) // 2 for start in starts[1:]), None]
+
+    def by_position(line: str) -> list[str]:
+        if any(line[at - 1 : at].strip() and line[at : at + 1].strip() for at in bounds[1:-1] if at):
+            raise InputError(f"The line “{line.strip()[:60]}” does not keep to the columns of the lines above it.")
+        return [line[a:b].strip() for a, b in pairwise(bounds)]
+
+    return [
+        _split_lines(lambda line: [inside or word for inside, word in _WORD.findall(line)]),
+        _split_lines(lambda line: re.split(r"\s{2,}|\t", line.strip())),
+        _split_lines(by_position),
+    ]
+
+
+def _merit(split: Split, text: str) -> float:
+    """How much like a table the text is when split this way: rows of one width, with numbers in them."""
+    try:
+        rows = [cells for _, cells in islice(split(text), SAMPLE) if not is_remark(cells)]
+    except InputError:
+        return -1
+    if not rows:
+        return -1
+    width = usual_width(rows)
+    cells = [cell for row in rows[-20:] for cell in row[:50] if not is_missing(cell)]
+    numbers = sum(map(is_number, cells)) / max(len(cells), 1)
+    even = sum(len(row) == width for row in rows) / len(rows)
+    return even + 0.5 * numbers + (0.6 if width > 1 else 0) + (0.3 if numbers else 0)
+
+
+def _is_one_column(lines: list[str]) -> bool:
+    """Whether every line under the first is one number, so that any commas and spaces belong to the numbers."""
+    if len(lines) < 2 or "," in lines[0] or not all(is_number(line) or is_missing(line) for line in lines[1:]):
+        return False
+    return len(lines[0].split()) == 1 or not all(" " in line for line in lines[1:])
+
+
+def choose_split(text: str, separator: str | None) -> tuple[str, Split]:
+    """The separator and the way to split records, from the first lines."""
+    if separator is not None and (len(separator) != 1 or separator in '"\r\n\0' or not separator.isascii()):
+        raise InputError(f"The separator must be one character such as a comma, not “{separator}”.")
+    if separator is None and (declared := re.match(r'"?sep=([\t!#-~])"?[,;\t]*[\r\n]', text, re.IGNORECASE)):
+        separator = declared[1]
+    if separator is not None and separator != ALIGNED:
+        return separator, _split_at(separator)
+    head = "".join(islice(io.StringIO(text, newline=""), 4 * SAMPLE))
+    lines = [line.strip() for line in head.splitlines()[:SAMPLE] if not is_remark([line])]
+    ways = [(ALIGNED, split) for split in _aligned_splits(head)]
+    if separator is None:
+        if _is_one_column(lines):
+            return "|", _split_at("|")
+        marks = [mark for mark in "\t;|" if any(mark in line for line in lines[len(lines) // 2 :])]
+        has_numbers = any(is_number(word) for line in lines[-5:] for word in line.split())
+        ways = [(mark, _split_at(mark)) for mark in [*marks, ","]] + ways * has_numbers
+    # A real separator wins unless spaces do clearly better, and a comma may be a decimal mark.
+    handicap = {ALIGNED: 0.26, ",": 0.02}
+    return max(ways, key=lambda way: _merit(way[1], head) - handicap.get(way[0], 0))

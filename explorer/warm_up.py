@@ -1,0 +1,20 @@
+"""Compiling every kernel ahead of need. Numba keeps the result on disk, so this is slow once per installation."""
+
+import numpy as np
+
+from explorer.core.problem import Options
+from explorer.data.features import plain_features
+from explorer.fit.explain import explain
+from explorer.fit.inputs import prepare_matrix
+from explorer.fit.reference import find_reference
+from explorer.methods import METHODS
+
+
+def warm_up() -> None:
+    rng = np.random.default_rng(0)
+    for rows, methods in ((80_000, ["random"]), (30, list(METHODS)[::-1])):
+        X = rng.normal(size=(rows, 2))
+        for p in (2, 1, 1.5):
+            reference = find_reference(prepare_matrix(X, plain_features(2)), None, p, centers=X[:3])
+            for method in methods:
+                explain(reference, method, Options(max_leaves=4, n_trees=1, effort=0.01))

@@ -1,0 +1,177 @@
+"""The app's Python side, without a browser."""
+
+import numpy as np
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from explorer.core.problem import Options
+from explorer.data.features import plain_features
+from explorer.data.generators import generate
+from explorer.fit.explain import explain
+from explorer.fit.inputs import prepare_matrix
+from explorer.fit.reference import find_reference
+from explorer.methods import METHODS
+from explorer.studies import compare
+from explorer.ui import fitting, memo
+from explorer.ui.catalogue import SOURCES
+from explorer.ui.upload import Upload
+from tests.conftest import INPUTS, ROOT, thorough
+
+
+def page(name, state=None, **link):
+    """One page, opened from a link."""
+    script = f"from explorer.ui import frame\nframe.prepare_page()\nframe.{name}()"
+    app = AppTest.from_string(script, default_timeout=120)
+    app.query_params.update({key: str(value) for key, value in link.items()})
+    for key, value in (state or {}).items():
+        app.session_state[key] = value
+    return checked(app.run())
+
+
+def checked(app):
+    assert not app.exception, app.exception[0].stack_trace
+    return app
+
+
+def text(app):
+    return " ".join(element.value for element in (*app.markdown, *app.caption, *app.info, *app.error)).replace("\\", "")
+
+
+def uploaded(content, name="explore", **link):
+    return page(name, {"upload": Upload("table.csv", str(hash(content)), content)}, data="upload", **link)
+
+
+def test_both_copies_of_the_configuration_are_equal():
+    config = (ROOT / ".streamlit" / "config.toml").read_text()
+    assert config == (ROOT / "explorer" / "ui" / "script" / ".streamlit" / "config.toml").read_text()
+    assert 'address = "127.0.0.1"' in config and "gatherUsageStats = false" in config
+
+
+def test_the_script_at_the_root_opens_a_finished_example():
+    assert "price of explainability" in text(checked(AppTest.from_file(ROOT / "app.py", default_timeout=60).run()))
+
+
+@pytest.mark.parametrize("source", [thorough(name) if i % 3 else name for i, name in enumerate(SOURCES)])
+def test_every_source_works_with_every_method_and_page(source):
+    upload = {"upload": Upload("gaps.csv", "gaps", (INPUTS / "gaps.csv").read_bytes())}
+    link = {"data": source, "n": 60, "m": 3, "effort": 0.25, "trees": 3, "draws": 100}
+    link |= {"k": 3} if SOURCES[source].kind == "generated" else {}
+    app = page("explore", upload, **link, method=list(METHODS)[list(SOURCES).index(source) % 8])
+    assert not app.error and "price of explainability" in text(app)
+    app = page("compare", upload | {"compared": ["random", "imm"]}, **link, study="methods")
+    assert not app.error and set(METHODS) - {"exact"} <= {
+        m for m in METHODS if METHODS[m].title in set(app.main.dataframe[0].value["method"])
+    }
+    for study in ("random", "curves", "held_out"):
+        app.session_state["study"] = study
+        errors = [error.value for error in checked(app.run()).error]
+        assert not errors or (study == "held_out" and "at least" in errors[0])
+
+
+@pytest.mark.parametrize("against", ["p", "leaves"])
+@pytest.mark.parametrize("reference", ["auto", "labels"])
+def test_the_other_curves(against, reference):
+    app = page(
+        "compare",
+        {"compared": ["random", "shallow"]},
+        data="iris",
+        study="curves",
+        against=against,
+        reference=reference,
+    )
+    assert not app.error and len(app.get("plotly_chart")) == 1
+
+
+@pytest.mark.parametrize(
+    ("content", "link", "cause"),
+    [
+        (b"", {}, "empty"),
+        (b"a,b\nx,y\nz,w\n", {}, "no numeric column"),
+        (b"a\n1\ninf\n3\n", {}, "infinite"),
+        (b"a\n1\n5\n9\n", {"p": 0.5}, "at least 1"),
+        (b"a\n1\n5\n5\n", {"k": 3}, "only 2 distinct rows"),
+        (b"a;b\n1.234;7\n21.500;3\n", {}, "decimal mark"),
+    ],
+)
+def test_bad_input_gets_one_sentence_and_keeps_the_controls(content, link, cause):
+    app = uploaded(content, **link)
+    assert len(app.error) == 1 and cause in text(app)
+    assert app.number_input("k") and app.selectbox("method")
+
+
+def test_a_category_column_can_be_chosen_and_clusters_named():
+    app = uploaded((INPUTS / "categories.csv").read_bytes(), k=2)
+    checked(app.multiselect("picked_columns").set_value(["plan"]).run())
+    checked(app.text_input[0].set_value("O'Neil").run())
+    assert "\"plan\" = 'free'" in app.code[0].value and "THEN 'O''Neil'" in app.code[0].value
+    assert "columns" not in app.query_params
+
+
+def test_impossible_sizes_and_nonsense_links():
+    assert "prime" in text(page("explore", data="lower_bound", m=9))
+    assert "too large" in text(page("explore", data="min_cut_trap", m=97))
+    app = page("explore", data="nothing", k="many", n=-5, p="nan", method="x")
+    assert not app.error and not app.query_params
+
+
+def test_a_mismatched_reference_is_explained_and_k_gets_help():
+    app = page("explore", {"elbow": True}, reference="kmeans", p=1, k=4, spread=0.5)
+    assert "fitted for p = 2, but costs use p = 1" in text(app)
+    assert "highest at **k = 4**" in text(app)
+
+
+def test_the_link_holds_the_scene():
+    app = page("explore")
+    app.selectbox("data").set_value("penguins").run()
+    app.selectbox("reference").set_value("labels").run()
+    app.number_input("p").set_value(1.5).run()
+    checked(app.number_input("seed").set_value(7).run())
+    link = {key: value if isinstance(value, str) else value[0] for key, value in app.query_params.items()}
+    assert link == {"data": "penguins", "reference": "labels", "p": "1.5", "seed": "7"}
+    assert page("explore", **link).code[0].value == app.code[0].value
+
+
+def test_released_links_keep_their_scene():
+    """What these give is a promise: a change here breaks the links that teachers have saved."""
+    assert "is **1.492**" in text(page("explore"))
+
+
+def test_new_cuts_never_refit_the_reference(monkeypatch):
+    calls = []
+    monkeypatch.setattr(fitting, "find_reference", lambda *given: calls.append(1) or find_reference(*given))
+    app = page("explore", data_seed=4242)
+    app.number_input("seed").set_value(1).run()
+    checked(app.selectbox("method").set_value("imm").run())
+    assert len(calls) == 1
+    app.number_input("p").set_value(1).run()
+    assert len(calls) == 2
+
+
+def test_uploads_are_never_shared_and_the_shared_cache_is_bounded(monkeypatch):
+    monkeypatch.setattr(memo, "_shared", memo.LRUCache(10_000_000, memo._shared.getsizeof))
+    uploaded((INPUTS / "clean.csv").read_bytes())
+    assert not memo._shared
+    page("explore", data_seed=777)
+    assert 0 < memo._shared.currsize <= 10_000_000
+
+
+def test_oblivious_cuts_do_not_overfit():
+    X = generate("noisy", 240, 20, 5, spread=2)
+    reference = find_reference(prepare_matrix(X, plain_features(20)), None, 2, centers=X[:5] / 2 + X[5:10] / 2)
+    table = compare.held_out(reference, None, ["random", "greedy"], Options(), lambda share: None).set_index("method")
+    gap = table["held-out rows"] - table["fitted rows"]
+    assert abs(gap["random"]) < gap["greedy"] / 2
+
+
+def test_the_summary_of_a_tree():
+    X = np.array([[0.0], [1], [10], [20]])
+    result = explain(find_reference(prepare_matrix(X, plain_features(1)), 3, 2), "imm", Options())
+    expected = {
+        "price": 1,
+        "fixed-centre price": 1,
+        "agreement": 1,
+        "mean depth": 1.5,
+        "greatest depth": 2,
+        "conditions per rule": 1,
+    }
+    assert compare.summary(result) == expected
