@@ -1,0 +1,40 @@
+"""A user's script that gives every flag of `cutwise fit`. The commands run in the folder `files/`."""
+
+import re
+import shlex
+from contextlib import chdir
+
+from tests.release.recorded import FILES
+
+FITS = [
+    "plain.csv -k 3",
+    "plain.csv -k 3 --method refined --effort 0.25",
+    "people.csv -k 3 --p 1 --method imm --columns age,income --names young,middle,older",
+    "people.csv -k 4 --method random --seed 7 --scale robust --reference kmedians",
+    "people.csv -k 4 --method best_random --trees 5 --scale none",
+    "people.csv --method imm --labels segment --max-leaves 5",
+    "people.csv --method imm --centers centers.csv --max-depth 3 --scale minmax",
+    "people.csv -k 3 --method imm --sample 24",
+    "members.csv -k 3 --method imm --columns spend,plan --missing drop",
+    "german.csv -k 2 --method imm --separator ; --decimal , --encoding cp1252 --header 2",
+    "sheets.xlsx -k 2 --method imm --sheet second",
+    "--centers centers.csv --dialect duckdb --seed 3 --p 1",
+]
+COMMANDS = ["", "fit", "apply", "export"]
+TYPES_ONLY = ("rules", "notes", "sql")  # their wording may change
+
+
+def fit(cutwise, arguments):
+    with chdir(FILES):
+        found = cutwise("fit", *shlex.split(arguments), "--json").json
+    assert found["sizes"] is None or len(found["rules"]) == len(found["sizes"])
+    return found | {key: type(found[key]).__name__ for key in TYPES_ONLY if key in found}
+
+
+def flags_of(cutwise, command):
+    options = cutwise(*command.split(), "--help").out.split("Options:")[1]
+    return sorted(set(re.findall(r"(?:^  |, )(--?[a-z][a-z-]*)", options, re.MULTILINE)))
+
+
+def fit_centers_alone(cutwise, target):
+    assert cutwise("fit", "--centers", FILES / "centers.csv", "--save", target).status == 0

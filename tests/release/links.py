@@ -1,0 +1,67 @@
+"""Links that together give every setting a value other than its default, and how to read the page that opens."""
+
+import re
+
+from streamlit.testing.v1 import AppTest
+
+from tests.conftest import ROOT
+
+EXPLORE = [
+    "",
+    "data=penguins&p=1&seed=7&step=1",
+    "data=stretched&n=150&d=3&groups=5&spread=1.5&data_seed=4&k=4&p=1.5&seed=3",
+    "data=penguins&columns=bill_length_mm&columns=body_mass_g&columns=sex&scale=robust&missing=drop&method=imm&k=4",
+    "data=penguins&reference=labels&label=island&method=imm&leaves=5",
+    "data=iris&reference=kmedians&scale=minmax&k=4&method=imm&depth=2",
+    "data=lower_bound&m=3&discard=0&seed=2",
+    "n=200&k=12&p=1&exponent=1&seed=5",
+    "data=uneven&n=120&method=best_random&trees=7",
+    "n=60&k=3&spread=0.1&method=refined&effort=0.25",
+    "data=wine&step=1&misses=1&view=pair&across=alcohol&up=proline",
+]
+COMPARE = [
+    "data=harmonic_star&m=6&draws=1000&costs=fixed",
+    "data=iris&draws=100&seed=4&effort=0.25",
+    "n=60&k=3&study=methods&effort=0.25",
+    "n=60&k=3&study=curves&against=leaves&effort=0.25",
+    "data=noisy&n=60&d=4&k=3&study=held_out&effort=0.25",
+]
+LEARN = [
+    "lesson=1",
+    "lesson=2&lemma_k=4&lemma_spread=1.5",
+    "lesson=3&far=20&far_p=2.5",
+    "lesson=4&discard_exponent=1.5&discard_p=2",
+    "lesson=5&basis_k=7",
+    "lesson=6&bound_m=5&bound_p=3",
+    "lesson=7&trap_m=7",
+    "lesson=8&star_k=4&star_far=5",
+]
+LINKS = {"explore": EXPLORE, "compare": COMPARE, "learn": LEARN}
+PLAYER = ("step", "misses", "view", "across", "up")  # read in the browser, so Python only has to leave them alone
+
+
+def open_page(name, **link):
+    if name == "explore":
+        app = AppTest.from_file(ROOT / "app.py")
+    else:
+        app = AppTest.from_string(f"from explorer.ui import frame\nframe.prepare_page()\nframe.{name}()")
+    app.query_params.update(link)
+    app.run(timeout=300)
+    assert not app.exception, app.exception[0].stack_trace
+    assert not app.error, app.error[0].value
+    return app
+
+
+def headline_of(app):
+    (html,) = [element.proto.body for element in app.get("html") if 'data-testid="headline"' in element.proto.body]
+    return html
+
+
+def statement_of(app, page):
+    """Where the page states its result. Only Explore has a headline."""
+    return headline_of(app) if page == "explore" else " ".join(e.value for e in (*app.markdown, *app.subheader))
+
+
+def figures_in(text):
+    """The numbers as shown, without the words or markup around them."""
+    return re.findall(r"\d+(?:[.,]\d+)*%?", re.sub(r"</?[a-z][^>]*>", " ", text))

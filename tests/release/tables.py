@@ -1,0 +1,62 @@
+"""Writes the small made-up tables under `files/`. Only `record.py` uses this."""
+
+from datetime import timedelta
+
+import numpy as np
+import pandas as pd
+import xlsxwriter
+
+from tests.release.library import CENTERS, NUMBERS
+from tests.release.recorded import FILES
+
+
+def write_people(rng):
+    group = np.arange(36) % 3
+    people = pd.DataFrame((CENTERS[1:][group] + rng.normal(size=(36, 3)) * [9, 14, 2]).round(2), columns=NUMBERS)
+    people.assign(segment=np.array(["north", "east", "west"])[group]).to_csv(FILES / "people.csv", index=False)
+    plain = (CENTERS[1:][group[:12]] + rng.normal(size=(12, 3)) * 0.2).round(2)
+    pd.DataFrame(plain, columns=NUMBERS).to_csv(FILES / "plain.csv", index=False)
+    pd.DataFrame(CENTERS, columns=NUMBERS).to_csv(FILES / "centers.csv", index=False)
+    german = "Umfrage\nGröße;Umsatz\n1,5;1.200\n1,6;1.350\n1,9;9.100\n2,1;8.750\n"
+    (FILES / "german.csv").write_bytes(german.encode("cp1252"))
+    with pd.ExcelWriter(FILES / "sheets.xlsx", engine="xlsxwriter") as book:
+        people[:5].to_excel(book, sheet_name="first", index=False)
+        people[5:15].to_excel(book, sheet_name="second", index=False)
+
+
+def write_members(rng, name, plans, floors):
+    frame = pd.DataFrame(
+        {
+            "spend": rng.uniform(5, 95, 30).round(2),
+            "age": rng.uniform(18, 80, 30).round(1),
+            "plan": np.resize(np.array(plans, dtype=object), 30),
+            "active": pd.array(np.resize([True, False, True, True, False, None, True], 30), dtype="boolean"),
+            "floor": pd.array(np.resize(floors, 30), dtype="Int64"),
+        }
+    )
+    frame.loc[[3, 17], "spend"] = frame.loc[[8], "age"] = np.nan
+    frame.to_parquet(FILES / f"{name}.parquet")
+    frame.to_csv(FILES / f"{name}.csv", index=False)
+
+
+def write_calls(rng):
+    """`share` is in percent cells. `wait` and `open` are in duration cells, under and over a day."""
+    shares = rng.uniform(0.02, 0.95, 18).round(2)
+    waits = [timedelta(seconds=seconds) for seconds in [45, 90, 600, 90, 3600, 5400] * 3]
+    opens = [timedelta(hours=hours) for hours in [26, 30, 72] * 6]
+    with xlsxwriter.Workbook(FILES / "calls.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["share", "wait", "open"])
+        for column, (cells, shown) in enumerate([(shares, "0%"), (waits, "[h]:mm:ss"), (opens, "[h]:mm")]):
+            sheet.write_column(1, column, cells, book.add_format({"num_format": shown}))
+    pd.DataFrame({"wait": pd.to_timedelta([*waits, None]).as_unit("ms")}).to_parquet(FILES / "calls.parquet")
+
+
+def write_tables():
+    rng = np.random.default_rng(0)
+    write_people(rng)
+    seen = ["free", "pro", "Pro", "team", "free", " pro ", "N/A", "team", "FREE", None, "free"]
+    write_members(rng, "members", seen, [1, 2, 10, 1, 2, 1, 10, None])
+    unseen = ["Free", "PRO", "Team", " free", "team ", "gold", "null"]
+    write_members(rng, "new-members", [*unseen, *seen], [1, 2, 10, 7, None])
+    write_calls(rng)

@@ -1,0 +1,56 @@
+"""A model that the release pickled is still a whole model. The pickles are this project's own."""
+
+import pickle
+
+import pytest
+from sklearn.base import clone
+
+from explorer import ExplainableClustering
+from explorer.export import load, render, save
+from tests.release.library import outcome_of
+from tests.release.pickles import MODELS
+from tests.release.recorded import FILES, assert_keeps, plain, released
+
+pytestmark = pytest.mark.parametrize("name", MODELS)
+
+
+@pytest.fixture
+def model(name):
+    return pickle.loads((FILES / f"{name}.pickle").read_bytes())
+
+
+@pytest.fixture
+def rows(name):
+    return MODELS[name][1]()
+
+
+@pytest.fixture
+def then(name):
+    return released("pickles")[name]
+
+
+def test_it_keeps_its_fit_and_predicts_the_same(model, rows, then):
+    assert isinstance(model, ExplainableClustering)
+    assert_keeps(plain(outcome_of(model)), then["fit"])
+    assert model.predict(rows).tolist() == then["predict"]
+
+
+def test_it_shows_itself_and_its_parameters(model, then):
+    assert "ExplainableClustering(" in repr(model) and repr(model.rules_) and repr(model.tree_)
+    assert "<svg" in model._repr_mimebundle_()["image/svg+xml"] and "<svg" in model.tree_._repr_svg_()
+    assert_keeps(model.get_params(), then["parameters"])
+
+
+def test_it_and_its_clone_fit_again(model, rows, then):
+    assert_keeps(plain(outcome_of(clone(model).fit(rows))), then["fit"])
+    assert_keeps(plain(outcome_of(model.fit(rows))), then["fit"])
+
+
+def test_it_renders(model):
+    assert all(render(model.rules_, kind) for kind in ("text", "sql", "python", "dot", "svg", "png"))
+
+
+def test_it_saves_and_pickles_again(model, rows, then, tmp_path):
+    save(model.rules_, tmp_path / "tree.json")
+    assert load(tmp_path / "tree.json").predict(rows).tolist() == then["predict"]
+    assert pickle.loads(pickle.dumps(model)).predict(rows).tolist() == then["predict"]

@@ -1,0 +1,57 @@
+"""Version 1 saved trees: how the release fitted each, and the ways of running one on a table."""
+
+from functools import partial
+from typing import NamedTuple
+
+import pandas as pd
+
+from explorer import read_table
+from explorer.export import load
+from tests.release.recorded import FILES
+
+
+class Tree(NamedTuple):
+    fitted_on: str
+    columns: str
+    flags: str | None  # for `cutwise fit`; None if the library fitted it
+    also_applied_to: tuple[str, ...] = ()
+
+    @property
+    def tables(self):
+        return self.fitted_on, *self.also_applied_to
+
+
+NEW = ("new-members.csv", "new-members.parquet")
+TREES = {
+    "gaps-and-names": Tree("members.csv", "spend,age", "-k 3 --names low,O'Neil,größer", NEW),
+    "text-from-csv": Tree("members.csv", "plan", "-k 3", NEW),
+    "text-from-parquet": Tree("members.parquet", "plan", "-k 3", NEW),
+    "boolean": Tree("members.parquet", "active", "-k 2", NEW),
+    "number-category": Tree("members.parquet", "floor", None, NEW),
+    "mixed": Tree("members.parquet", "spend,plan,active,floor", None, NEW),
+    "workbook-percent": Tree("calls.xlsx", "share", "-k 3"),
+    "workbook-duration": Tree("calls.xlsx", "wait", "-k 3"),
+    "workbook-long-duration": Tree("calls.xlsx", "open", "-k 3"),
+    "workbook-mixed": Tree("calls.xlsx", "share,wait,open", "-k 5"),
+    "parquet-duration": Tree("calls.parquet", "wait", "-k 3"),
+}
+PAIRS = [(name, table) for name, tree in TREES.items() for table in tree.tables]
+READERS = {"csv": pd.read_csv, "parquet": pd.read_parquet, "xlsx": partial(pd.read_excel, engine="openpyxl")}
+
+
+def path_of(name):
+    return FILES / "trees" / f"{name}.json"
+
+
+def labels_by_apply(cutwise, name, table, folder):
+    run = cutwise("apply", path_of(name), FILES / table, "-o", folder / "labelled.csv")
+    assert run.status == 0, run.err
+    return pd.read_csv(folder / "labelled.csv")["cluster"].tolist()
+
+
+def labels_by_pandas(name, table):
+    return load(path_of(name)).predict(READERS[table.split(".")[-1]](FILES / table)).tolist()
+
+
+def labels_by_read_table(name, table):
+    return load(path_of(name)).predict(read_table(FILES / table, TREES[name].columns.split(","))).tolist()
