@@ -125,9 +125,18 @@ class ExplainableClustering(ClusterMixin, BaseEstimator):
         else:
             X = validate_data(self, X, dtype=np.float64, ensure_all_finite=False)
             prepared = prepare_matrix(X, plain_features(X.shape[1]), self.scale, self.missing, labels)
-        reference = find_reference(prepared, self.n_clusters, self.p, self.reference, centers, labels)
+        reference = find_reference(
+            prepared, self.n_clusters, self.p, kind=self.reference, centers=centers, labels=labels
+        )
         exponent = self.discard_exponent if self.discard else None
-        options = Options(self.random_state, self.max_leaves, self.max_depth, exponent, self.n_trees, self.effort)
+        options = Options(
+            seed=self.random_state,
+            max_leaves=self.max_leaves,
+            max_depth=self.max_depth,
+            discard_exponent=exponent,
+            n_trees=self.n_trees,
+            effort=self.effort,
+        )
         result = explain(reference, self.method, options)
 
         self.rules_, self.tree_, self.features_ = result.rules, result.rules.tree, prepared.names

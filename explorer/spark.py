@@ -18,7 +18,7 @@ from explorer.core import costs
 from explorer.core.checks import InputError, check_centers
 from explorer.core.problem import Options
 from explorer.data.features import Feature, plain_features
-from explorer.data.prepare import scaled
+from explorer.data.scaling import scaled
 from explorer.fit.explain import rules_from_centers
 from explorer.rules.conditions import Choice, Condition, leaf_rules
 from explorer.rules.model import Rules, answer_of
@@ -34,7 +34,7 @@ def explain(model: Any, columns: Sequence[str] | None = None, *, p: float = 2, r
     """
     centers = _centers(model)
     features = plain_features(centers.shape[1]) if columns is None else [Feature(name) for name in columns]
-    return rules_from_centers(centers, features, p, Options(random_state))
+    return rules_from_centers(centers, features, p, Options(seed=random_state))
 
 
 def with_cluster(frame: DataFrame, rules: Rules, *, vector: str | None = None, output: str = "cluster") -> DataFrame:

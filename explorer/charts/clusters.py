@@ -102,7 +102,9 @@ def cluster_costs(result: Explanation, rules: Rules) -> go.Figure:
             marker_color=[colour_of(c) for c in range(k)],
         ),
     ]
-    return figure(traces, "Cluster" * (k > 8), "Cost per cluster", 290, xaxis_type="category", yaxis_hoverformat=".4~g")
+    return figure(
+        traces, "Cluster" if k > 8 else "", "Cost per cluster", 290, xaxis_type="category", yaxis_hoverformat=".4~g"
+    )
 
 
 def elbow(frame: pd.DataFrame, column: str, k: int) -> go.Figure:

@@ -49,7 +49,7 @@ def curve(name: str, x: Any, y: Any, colour: str, margin: Any = None, dash: str 
 
 def method_curve(method: str, x: Any, y: Any, margin: Any) -> go.Scatter:
     symbol = _SYMBOLS[list(METHODS).index(method) % len(_SYMBOLS)]
-    name = METHODS[method].title + " (mean)" * (method == "random")
+    name = METHODS[method].title + (" (mean)" if method == "random" else "")
     return curve(
         name, x, y, method_colour(method), margin if any(margin) else None, marker={"symbol": symbol, "size": 8}
     )

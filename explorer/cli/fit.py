@@ -12,7 +12,8 @@ from explorer.core.checks import InputError, check_number, count
 from explorer.core.problem import Options
 from explorer.data.columns import holds_numbers, understand
 from explorer.data.features import Feature
-from explorer.data.prepare import MISSING_RULES, SCALES
+from explorer.data.prepare import MISSING_RULES
+from explorer.data.scaling import SCALES
 from explorer.export import Rules, render, save
 from explorer.export.saved import finite_or_none
 from explorer.export.sql import DIALECTS
@@ -95,7 +96,8 @@ def fit(
       cutwise fit huge.parquet -k 10 --sample 200000
       cutwise fit --centers centers.csv --dialect spark
     """
-    request, options = _Request(**given), Options(seed, max_leaves, max_depth, n_trees=trees, effort=effort)
+    request = _Request(**given)
+    options = Options(seed=seed, max_leaves=max_leaves, max_depth=max_depth, n_trees=trees, effort=effort)
     check_number(request.p, "p")
     notes: list[str] = []
     rules = _without_data(request, options) if request.file is None else _with_data(request, options, notes)
@@ -161,7 +163,9 @@ def _with_data(request: _Request, options: Options, notes: list[str]) -> Rules:
     notes += [*left_out, *prepared.notes]
     centers = None if request.centers is None else centers_of(read_file(request.centers), prepared.features)
     with progress("Finding the reference") as report:
-        reference = find_reference(prepared, request.k, request.p, request.reference, centers, labels, report)
+        reference = find_reference(
+            prepared, request.k, request.p, kind=request.reference, centers=centers, labels=labels, progress=report
+        )
     with progress("Growing the tree") as report:
         result = explain(reference, request.method or "refined", replace(options, progress=report))
     if len(table) == total:

@@ -32,7 +32,7 @@ def progress(doing: str) -> Iterator[Progress]:
         percent = int(100 * share) if live else 10 * int(10 * share)
         if percent > shown and time.monotonic() > quiet_until:
             shown = percent
-            click.echo("\r" * live + f"{doing}: {percent}%", err=True, nl=not live)
+            click.echo(("\r" if live else "") + f"{doing}: {percent}%", err=True, nl=not live)
 
     try:
         yield report

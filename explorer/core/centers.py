@@ -3,13 +3,16 @@
 import numpy as np
 
 from explorer.core.costs import cluster_costs, power
-from explorer.core.kernels import Deferred, compiled, frozen, in_slices
+from explorer.core.kernels import Deferred, compiled, frozen, in_slices, inner
 from explorer.core.medians import medians
+from explorer.core.weights import Weights, or_ones, quantiles
 
 _BLOCK_CELLS = 1 << 20
 
 
-def best_centers(X: np.ndarray, labels: np.ndarray, fallback: np.ndarray, p: float) -> np.ndarray:
+def best_centers(
+    X: np.ndarray, labels: np.ndarray, fallback: np.ndarray, p: float, weights: Weights = None
+) -> np.ndarray:
     """One centre per row of `fallback`. A cluster with no rows keeps its fallback."""
     X, centers = frozen(X), np.array(fallback, dtype=np.float64)
     rows, bounds = _group(len(X), labels, len(centers))
@@ -17,30 +20,39 @@ def best_centers(X: np.ndarray, labels: np.ndarray, fallback: np.ndarray, p: flo
     if p == 2:
         # Summing offsets from one member keeps the mean of equal rows exact, and large values accurate.
         centers[filled] = X[rows[bounds[filled]]]
-        offsets = sum(in_slices(lambda s: _offset_sums(X[s].size, X[s], labels[s], centers), *X.shape))
-        return centers + offsets / np.maximum(np.diff(bounds), 1)[:, None]
+        each = frozen(or_ones(weights, len(X)))
+        offsets = sum(in_slices(lambda s: _offset_sums(X[s].size, X[s], labels[s], each[s], centers), *X.shape))
+        sizes = np.bincount(labels, weights, len(centers))
+        return centers + offsets / np.where(sizes > 0, sizes, 1)[:, None]
 
     def solve(part: slice) -> None:
         for c in filled[part]:
-            centers[c] = center_of(X, rows[bounds[c] : bounds[c + 1]], p)
+            centers[c] = center_of(X, rows[bounds[c] : bounds[c + 1]], p, weights)
 
     in_slices(solve, len(filled), X.size // max(len(filled), 1))
     return centers
 
 
-def recentred_costs(X: np.ndarray, labels: np.ndarray, k: int, p: float) -> np.ndarray:
+def recentred_costs(X: np.ndarray, labels: np.ndarray, k: int, p: float, weights: Weights = None) -> np.ndarray:
     """The cost of each of k clusters about its own best centre."""
-    return cluster_costs(X, labels, best_centers(X, labels, np.zeros((k, X.shape[1])), p), p)
+    return cluster_costs(X, labels, best_centers(X, labels, np.zeros((k, X.shape[1])), p, weights), p, weights)
 
 
-def center_of(X: np.ndarray, rows: np.ndarray, p: float) -> np.ndarray:
-    """The best centre of some rows of `X`."""
+def center_of(X: np.ndarray, rows: np.ndarray, p: float, weights: Weights = None) -> np.ndarray:
+    """The best centre of some rows of `X`. `weights` are for all of its rows."""
     center = np.empty(X.shape[1])
     width = max(8, _BLOCK_CELLS // len(rows))
     for first in range(0, X.shape[1], width):
         last = min(first + width, X.shape[1])
         columns = columns_of(X, rows, first, last)
-        center[first:last] = medians(columns) if p == 1 else _convex_minima(columns, float(p))
+        if p != 1:
+            center[first:last] = _convex_minima(
+                columns, np.ones(len(rows)) if weights is None else weights[rows], float(p)
+            )
+        elif weights is None:
+            center[first:last] = medians(columns)
+        else:
+            center[first:last] = [quantiles(column, 0.5, weights[rows]) for column in columns]
     return center
 
 
@@ -65,12 +77,12 @@ def _group(labels: np.ndarray, k: int) -> tuple[np.ndarray, np.ndarray]:
 
 
 @Deferred
-def _offset_sums(X: np.ndarray, labels: np.ndarray, origins: np.ndarray) -> np.ndarray:
+def _offset_sums(X: np.ndarray, labels: np.ndarray, weights: np.ndarray, origins: np.ndarray) -> np.ndarray:
     total = np.zeros(origins.shape)
     for i in range(len(X)):
-        row, origin, sums = X[i], origins[labels[i]], total[labels[i]]
+        row, origin, sums, weight = X[i], origins[labels[i]], total[labels[i]], weights[i]
         for f in range(len(row)):
-            sums[f] += row[f] - origin[f]
+            sums[f] += weight * (row[f] - origin[f])
     return total
 
 
@@ -87,30 +99,41 @@ def _columns(X: np.ndarray, rows: np.ndarray, first: int, last: int) -> np.ndarr
 
 
 @compiled
-def _convex_minima(columns: np.ndarray, p: float) -> np.ndarray:
-    """For each row of `columns`, the μ with the least Σ|x − μ|^p: Newton's method, kept inside a bracket."""
+def _convex_minima(columns: np.ndarray, weights: np.ndarray, p: float) -> np.ndarray:
+    """For each row of `columns`, the μ with the least Σ weight · |x − μ|^p. Overwrites `columns`."""
     out = np.empty(len(columns))
     for f in range(len(columns)):
-        values = columns[f]
-        origin, span = values.min(), values.max() - values.min()
-        low, high, mu, stride = 0.0, 1.0, 0.0, 1.0
-        if span > 0:
+        values, low, high = columns[f], np.inf, -np.inf
+        for x in values:
+            low, high = min(low, x), max(high, x)
+        out[f] = low
+        if high > low:
             for i in range(len(values)):
-                values[i] = (values[i] - origin) / span
-                mu += values[i] / len(values)
-        while span > 0 and stride > 1e-13:
-            slope, curve, reach = 0.0, 0.0, 1 / max(mu, 1 - mu)  # the largest term is 1, whatever p is
-            for x in values:
-                gap = abs(x - mu) * reach
-                pull = power(gap, p - 1)
-                slope += pull if x < mu else -pull
-                curve += pull / gap if gap > 0 else 0.0
-            if slope == 0:
-                break
-            low, high = (low, mu) if slope > 0 else (mu, high)
-            newton = mu - slope / (curve * (p - 1) * reach)
-            trusted = low <= newton <= high and abs(newton - mu) <= stride / 2
-            target = newton if trusted else (low + high) / 2
-            stride, mu = abs(target - mu), target
-        out[f] = origin + mu * span
+                values[i] = (values[i] - low) / (high - low)
+            out[f] += _convex_minimum(values, weights, p) * (high - low)
     return out
+
+
+@inner
+def _convex_minimum(values: np.ndarray, weights: np.ndarray, p: float) -> float:
+    """Newton's method, kept inside a bracket. The values span [0, 1]."""
+    low, high, mu, stride, total = 0.0, 1.0, 0.0, 1.0, 0.0
+    for weight in weights:
+        total += weight
+    for i in range(len(values)):
+        mu += weights[i] * values[i] / total
+    while stride > 1e-13:
+        slope, curve, reach = 0.0, 0.0, 1 / max(mu, 1 - mu)  # the largest gap is 1, whatever p is
+        for i in range(len(values)):
+            gap = abs(values[i] - mu) * reach
+            pull = weights[i] * power(gap, p - 1)
+            slope += pull if values[i] < mu else -pull
+            curve += pull / gap if gap > 0 else 0.0
+        if slope == 0:
+            break
+        low, high = (low, mu) if slope > 0 else (mu, high)
+        newton = mu - slope / (curve * (p - 1) * reach)
+        trusted = low <= newton <= high and abs(newton - mu) <= stride / 2
+        target = newton if trusted else (low + high) / 2
+        stride, mu = abs(target - mu), target
+    return mu

@@ -6,6 +6,7 @@ import numpy as np
 from numba.extending import register_jitable
 
 from explorer.core.kernels import Deferred, compiled, frozen, in_slices
+from explorer.core.weights import Weights, or_ones
 
 TILE = 128
 
@@ -107,24 +108,26 @@ def distances(X: np.ndarray, rows: np.ndarray, centers: np.ndarray, p: float) ->
 
 
 @Deferred
-def _cluster_costs(X: np.ndarray, labels: np.ndarray, centers: np.ndarray, p: float) -> np.ndarray:
+def _cluster_costs(X: np.ndarray, labels: np.ndarray, weights: np.ndarray, centers: np.ndarray, p: float) -> np.ndarray:
     total = np.zeros(centers.shape)
     for i in range(len(X)):
-        row, center, sums = X[i], centers[labels[i]], total[labels[i]]
+        row, center, sums, weight = X[i], centers[labels[i]], total[labels[i]], weights[i]
         if p == 2:
             for f in range(len(row)):
-                sums[f] += (row[f] - center[f]) * (row[f] - center[f])
+                sums[f] += weight * (row[f] - center[f]) * (row[f] - center[f])
         elif p == 1:
             for f in range(len(row)):
-                sums[f] += abs(row[f] - center[f])
+                sums[f] += weight * abs(row[f] - center[f])
         else:
             for f in range(len(row)):
-                sums[f] += power(abs(row[f] - center[f]), p)
+                sums[f] += weight * power(abs(row[f] - center[f]), p)
     return total
 
 
-def cluster_costs(X: np.ndarray, labels: np.ndarray, centers: np.ndarray, p: float) -> np.ndarray:
+def cluster_costs(
+    X: np.ndarray, labels: np.ndarray, centers: np.ndarray, p: float, weights: Weights = None
+) -> np.ndarray:
     """What each cluster's rows pay for the centre with that number."""
-    X, centers = frozen(X), frozen(centers)
-    parts = in_slices(lambda s: _cluster_costs(X[s].size, X[s], labels[s], centers, float(p)), *X.shape)
+    X, centers, each = frozen(X), frozen(centers), frozen(or_ones(weights, len(X)))
+    parts = in_slices(lambda s: _cluster_costs(X[s].size, X[s], labels[s], each[s], centers, float(p)), *X.shape)
     return sum(parts[1:], parts[0]).sum(axis=1)

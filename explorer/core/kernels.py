@@ -7,6 +7,7 @@ So kernels release the GIL and run under an ordinary thread pool.
 import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from typing import Any, TypeVar
 
 import numba
@@ -20,9 +21,27 @@ _WORK_PER_TASK = 400_000
 _MOST_TASKS = 8
 _INTERPRETED_WORK = 150_000
 
-compiled: Callable[..., Any] = numba.njit(nogil=True, cache=True, error_model="numpy")
+
+def _compiler(**options: Any) -> Callable[..., Any]:
+    def compile_on_first_call(function: Callable[..., Any]) -> Any:
+        kernel = numba.njit(nogil=True, error_model="numpy", **options)(function)
+        with suppress(RuntimeError):  # with no writable folder, each process compiles for itself
+            kernel.enable_caching()
+        return kernel
+
+    return compile_on_first_call
+
+
 # For sums whose order may change so that they vectorise. The result is still the same from run to run.
-vectorised: Callable[..., Any] = numba.njit(nogil=True, cache=True, error_model="numpy", fastmath={"reassoc", "nsz"})
+_REORDERED = {"fastmath": {"reassoc", "nsz"}}
+# For kernels that only other kernels call, and that neither make nor return an array. With no wrapper for Python and
+# no reference counting, they compile in half the time.
+_INNER = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
+
+compiled = _compiler(no_cfunc_wrapper=True)
+vectorised = _compiler(no_cfunc_wrapper=True, **_REORDERED)
+inner = _compiler(**_INNER)
+inner_vectorised = _compiler(**_INNER, **_REORDERED)
 
 
 class Deferred:

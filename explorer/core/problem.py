@@ -1,37 +1,96 @@
 """What a method is given: scaled rows with their reference clustering, and the user's wishes for the tree."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from explorer.core.centers import recentred_costs
-from explorer.core.checks import MAX_LEAVES, InputError, check_count, check_number
+from explorer.core.centers import best_centers, recentred_costs
+from explorer.core.checks import MAX_LEAVES, InputError, check_count, check_number, count
 from explorer.core.costs import cluster_costs, nearest
 from explorer.core.kernels import frozen
 from explorer.core.reference import Progress, distinct_rows, no_progress
 from explorer.core.tree import ThresholdTree
+from explorer.core.weights import Weights, or_ones, weighted
 
 
 @dataclass(frozen=True)
 class Problem:
-    """Rows `X`, the reference's centres and labels, and what each of its clusters costs.
+    """Rows and their reference clustering.
 
-    With `by_labels` the labels came first, and rows need not be nearest to their own centre.
+    Trees cut `X` and `centers`. Distances are measured on `cost_X` and `cost_centers`, which are the same arrays
+    unless only the `cost_features` count.
     """
 
     X: np.ndarray
-    p: float
     centers: np.ndarray
+    cost_X: np.ndarray
+    cost_centers: np.ndarray
+    p: float
     labels: np.ndarray
-    costs: np.ndarray
-    by_labels: bool = False
+    costs: np.ndarray  # of each reference cluster
+    by_labels: bool = False  # the labels came first, so rows need not be nearest to their own centre
+    weights: Weights = None
+    cost_features: np.ndarray | None = None
 
     @classmethod
-    def from_centers(cls, X: np.ndarray, centers: np.ndarray, p: float) -> "Problem":
-        labels, paid = nearest(X, centers, p)
-        return cls(frozen(X), float(p), frozen(centers), labels, np.bincount(labels, paid, len(centers)))
+    def from_centers(
+        cls,
+        X: np.ndarray,
+        centers: np.ndarray,
+        p: float,
+        *,
+        weights: Weights = None,
+        cost_features: np.ndarray | None = None,
+    ) -> "Problem":
+        """`centers` have the cost features only. On any other feature a centre sits amid its rows."""
+        X, cost_X, cost_centers = frozen(X), only(X, cost_features), frozen(centers)
+        labels, paid = nearest(cost_X, cost_centers, p)
+        if cost_features is not None:
+            centers = best_centers(X, labels, np.tile(X.mean(axis=0), (len(centers), 1)), p, weights)
+            centers[:, cost_features] = cost_centers
+        costs = np.bincount(labels, weighted(paid, weights), len(centers))
+        return cls(
+            X,
+            frozen(centers),
+            cost_X,
+            cost_centers,
+            float(p),
+            labels,
+            costs,
+            weights=weights,
+            cost_features=cost_features,
+        )
+
+    @classmethod
+    def from_labels(
+        cls,
+        X: np.ndarray,
+        labels: np.ndarray,
+        fallback: np.ndarray,
+        p: float,
+        *,
+        weights: Weights = None,
+        cost_features: np.ndarray | None = None,
+    ) -> "Problem":
+        """There is a cluster per row of `fallback`, which is its centre if it has no rows."""
+        X, centers = frozen(X), frozen(best_centers(X, labels, fallback, p, weights))
+        cost_X, cost_centers = only(X, cost_features), only(centers, cost_features)
+        costs = cluster_costs(cost_X, labels, cost_centers, p, weights)
+        return cls(
+            X,
+            centers,
+            cost_X,
+            cost_centers,
+            float(p),
+            labels,
+            costs,
+            by_labels=True,
+            weights=weights,
+            cost_features=cost_features,
+        )
 
     @property
     def k(self) -> int:
@@ -42,23 +101,46 @@ class Problem:
         return float(self.costs.sum())
 
     @cached_property
+    def row_weights(self) -> np.ndarray:
+        return frozen(or_ones(self.weights, len(self.X)))
+
+    @cached_property
     def distinct(self) -> np.ndarray:
         """The clusters that cuts between centres can tell apart. Two labels can share a centre."""
         return distinct_rows(self.centers)
 
+    def cut_only(self, features: Sequence[int] | None) -> "Problem":
+        """The problem with every other feature made constant, so that no method can cut it. Costs stay as they are."""
+        if features is None:
+            return self
+        allowed = np.isin(np.arange(self.X.shape[1]), features)
+        return replace(
+            self, X=frozen(np.where(allowed, self.X, 0.0)), centers=frozen(np.where(allowed, self.centers, 0.0))
+        )
+
+    def centers_of(self, clusters: np.ndarray) -> np.ndarray:
+        """Each cluster's own best centre, on every feature, given each row's cluster."""
+        return best_centers(self.X, clusters, self.centers, self.p, self.weights)
+
     def costs_of(self, clusters: np.ndarray) -> np.ndarray:
         """What each cluster costs about its own best centre, given each row's cluster."""
-        return recentred_costs(self.X, clusters, self.k, self.p)
+        return recentred_costs(self.cost_X, clusters, self.k, self.p, self.weights)
+
+    def fixed_center_cost(self, clusters: np.ndarray) -> float:
+        return float(cluster_costs(self.cost_X, clusters, self.cost_centers, self.p, self.weights).sum())
 
     def tree_cost(self, tree: ThresholdTree, recentred: bool = True) -> float:
         """The cost of the tree's clusters, about their own best centres or about the reference's."""
         clusters = tree.predict(self.X)
-        if recentred:
-            return float(self.costs_of(clusters).sum())
-        return float(cluster_costs(self.X, clusters, self.centers, self.p).sum())
+        return float(self.costs_of(clusters).sum()) if recentred else self.fixed_center_cost(clusters)
 
 
-@dataclass(frozen=True)
+def only(points: np.ndarray, features: np.ndarray | None) -> np.ndarray:
+    """Those features of the points; None means all."""
+    return frozen(points if features is None else points[:, features])
+
+
+@dataclass(frozen=True, kw_only=True)
 class Options:
     """See `ExplainableClustering`. `discard_exponent=None` turns discarding off."""
 
@@ -68,6 +150,9 @@ class Options:
     discard_exponent: float | None = 4
     n_trees: int = 100
     effort: float = 1
+    min_cluster_size: float | None = None  # rows, or under 1 a share of them
+    rule_features: tuple[int, ...] | None = None  # those that cuts may test; None is all
+    rounding: float = 0.0  # the price that may be spent on round thresholds
     progress: Progress = no_progress
 
     def leaves(self, k: int) -> int:
@@ -78,9 +163,28 @@ class Options:
     def depth(self) -> int:
         return MAX_LEAVES if self.max_depth is None else self.max_depth
 
+    def least_size(self, problem: Problem) -> float:
+        """The weight that every cluster must hold; 0 if there is no such wish."""
+        wish, total = self.min_cluster_size, float(problem.row_weights.sum())
+        if wish is None:
+            return 0.0
+        if check_number(wish, "The least cluster size", least=0) >= 1 and wish % 1:
+            raise InputError(
+                f"The least cluster size must be a whole number of rows or a share under 1, but it is {wish}."
+            )
+        size = float(wish * total if wish < 1 else wish)
+        if problem.k * size > total * (1 + 1e-12):
+            each = f"{100 * wish:g}% of the rows" if wish < 1 else count(int(wish), "row")
+            raise InputError(
+                f"{total:,.10g} rows cannot fill {count(problem.k, 'cluster')} of at least {each} each, "
+                "so lower the least cluster size or k."
+            )
+        return size
+
     def check(self, k: int) -> None:
         check_count(self.n_trees, "The number of trees")
         check_number(self.effort, "The effort", least=0)
+        check_number(self.rounding, "The price to spend on rounding", least=0)
         if self.discard_exponent is not None:
             check_number(self.discard_exponent, "The discard exponent")
         if self.max_leaves is not None and check_count(self.max_leaves, "The most leaves", most=MAX_LEAVES) < k:

@@ -13,6 +13,7 @@ from threadpoolctl import ThreadpoolController
 from explorer.core.centers import best_centers
 from explorer.core.checks import InputError, count
 from explorer.core.costs import nearest
+from explorer.core.weights import Weights, are_copies, of_rows, or_ones, weighted
 
 Progress = Callable[[float], None]
 
@@ -21,6 +22,7 @@ _RESTART_ROWS = 20_000
 _RESTART_WORK = 6e6  # rows × k × d × restarts, where every term needs a general power
 _ITERATIONS = 100
 _TOLERANCE = 1e-6
+_KMEANS_RESOLUTION = 1e-4  # scikit-learn stops once centres move by less than this share of the variance
 
 
 def no_progress(share: float) -> None:
@@ -37,37 +39,59 @@ def distinct_rows(X: np.ndarray, enough: float = np.inf) -> np.ndarray:
     return np.array(list(first.values()))
 
 
-def fit_centers(X: np.ndarray, k: int, p: float, progress: Progress = no_progress) -> np.ndarray:
+def fit_centers(
+    X: np.ndarray, k: int, p: float, progress: Progress = no_progress, weights: Weights = None
+) -> np.ndarray:
     """k centres with a low ℓp cost. Restarts compete on a sample of large data; the best finishes on all of it."""
     distinct = distinct_rows(X, k)
     if len(distinct) < k:
         raise InputError(f"k is {k}, but the data has only {count(len(distinct), 'distinct row')}.")
     rng = np.random.default_rng(0)
-    sample, size = X, max(_RESTART_ROWS, 20 * k)
-    if len(X) > size:
-        sample = X[np.union1d(rng.choice(len(X), size, replace=False), distinct)]
-    if p == 2:
-        centers = _kmeans(sample, k)
-        progress(0.5)
-    else:
-        affordable = _RESTART_WORK * (20 if p == 1 else 1) / (sample.size * k)
-        restarts, runs = int(np.clip(affordable, 2, _RESTARTS)), []
-        for restart in range(restarts + 1):
-            runs.append(lloyd(sample, _seeds(sample, k, p, rng) if restart else _kmeans(sample, k), p))
+    sample, sample_weights = _sample(X, weights, max(_RESTART_ROWS, 20 * k), distinct, rng)
+    centers, inexact = _kmeans(sample, k, sample_weights)
+    if p != 2 or inexact:
+        affordable = _RESTART_WORK * (20 if p in (1, 2) else 1) / (sample.size * k)
+        restarts = int(np.clip(affordable, 2, _RESTARTS))
+        runs = [lloyd(sample, centers, p, weights=sample_weights)]
+        for restart in range(1, restarts + 1):
+            runs.append(lloyd(sample, _seeds(sample, k, p, sample_weights, rng), p, weights=sample_weights))
             progress(0.5 * restart / restarts)
         centers = min(runs, key=lambda run: run[1])[0]
-    centers = lloyd(X, centers, p, lambda share: progress(0.5 + share / 2))[0]
+    progress(0.5)
+    centers = lloyd(X, centers, p, lambda share: progress(0.5 + share / 2), weights)[0]
     return centers[np.lexsort(centers.T[::-1])]
 
 
-def _kmeans(X: np.ndarray, k: int) -> np.ndarray:
+def _sample(
+    X: np.ndarray, weights: Weights, size: int, kept: np.ndarray, rng: np.random.Generator
+) -> tuple[np.ndarray, Weights]:
+    """About `size` rows, among them those `kept`. Whole weights give the very sample that repeated rows would."""
+    if weights is not None and are_copies(weights):
+        ends = weights.cumsum().astype(np.int64)
+        first_copies = ends[kept] - weights[kept].astype(np.int64)
+        return X[ends.searchsorted(_some_of(int(ends[-1]), size, first_copies, rng), side="right")], None
+    if len(X) <= size:
+        return X, weights
+    rows = _some_of(len(X), size, kept, rng)
+    return X[rows], of_rows(weights, rows)
+
+
+def _some_of(total: int, size: int, kept: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    return np.arange(total) if total <= size else np.union1d(rng.choice(total, size, replace=False), kept)
+
+
+def _kmeans(X: np.ndarray, k: int, weights: Weights) -> tuple[np.ndarray, bool]:
+    """scikit-learn's centres, and whether far-off rows have left the others too close for its arithmetic."""
     from sklearn.cluster import KMeans
 
     span = np.ptp(X, axis=0).max() or 1.0  # squares must not overflow, whatever scale p called for
+    Z = (X - X[0]) / span
     # On one thread the result is the same on any machine, and a busy server does not stall in spin locks.
     # It warns of rows too close for its arithmetic; the exact steps that follow refill any empty cluster.
     with _thread_pools().limit(limits=1), warnings.catch_warnings(action="ignore", category=UserWarning):
-        return KMeans(k, n_init=_RESTARTS, random_state=0).fit((X - X[0]) / span).cluster_centers_ * span + X[0]
+        model = KMeans(k, n_init=_RESTARTS, random_state=0).fit(Z, sample_weight=weights)
+    mean_cost = model.inertia_ / or_ones(weights, len(X)).sum()
+    return model.cluster_centers_ * span + X[0], mean_cost < _KMEANS_RESOLUTION * Z.var(axis=0).sum()
 
 
 @cache
@@ -75,23 +99,25 @@ def _thread_pools() -> ThreadpoolController:
     return ThreadpoolController()
 
 
-def _seeds(X: np.ndarray, k: int, p: float, rng: np.random.Generator) -> np.ndarray:
+def _seeds(X: np.ndarray, k: int, p: float, weights: Weights, rng: np.random.Generator) -> np.ndarray:
     """Greedy k-means++ in ℓp: of a few rows drawn in proportion to their cost, keep the most useful."""
     chosen = [int(rng.integers(len(X)))]
-    paid = nearest(X, X[chosen], p)[1]
+    paid = weighted(nearest(X, X[chosen], p)[1], weights)
     while len(chosen) < k:
         rows = rng.choice(len(X), 2 + int(np.log(k)), p=paid / paid.sum() if paid.any() else None)
-        trials = [(np.minimum(paid, nearest(X, X[[row]], p)[1]), row) for row in rows]
+        trials = [(np.minimum(paid, weighted(nearest(X, X[[row]], p)[1], weights)), row) for row in rows]
         paid, row = min(trials, key=lambda trial: trial[0].sum())
         chosen.append(row)
     return X[chosen]
 
 
-def lloyd(X: np.ndarray, centers: np.ndarray, p: float, progress: Progress = no_progress) -> tuple[np.ndarray, float]:
+def lloyd(
+    X: np.ndarray, centers: np.ndarray, p: float, progress: Progress = no_progress, weights: Weights = None
+) -> tuple[np.ndarray, float]:
     """Alternate assigning and re-centring until the cost stops falling. Returns the centres and their cost."""
     cost = np.inf
     for iteration in range(_ITERATIONS):
-        centers, new_cost = lloyd_step(X, centers, p)
+        centers, new_cost = lloyd_step(X, centers, p, weights)
         if new_cost >= cost * (1 - _TOLERANCE):
             break
         cost = new_cost
@@ -99,12 +125,12 @@ def lloyd(X: np.ndarray, centers: np.ndarray, p: float, progress: Progress = no_
     return centers, new_cost
 
 
-def lloyd_step(X: np.ndarray, centers: np.ndarray, p: float) -> tuple[np.ndarray, float]:
+def lloyd_step(X: np.ndarray, centers: np.ndarray, p: float, weights: Weights = None) -> tuple[np.ndarray, float]:
     """The next centres, and the cost of the given ones. An empty cluster restarts at the dearest row."""
     labels, paid = nearest(X, centers, p)
-    cost = float(paid.sum())
+    cost = float(weighted(paid, weights).sum())
     for empty in np.flatnonzero(np.bincount(labels, minlength=len(centers)) == 0):
         distance = nearest(X, X[[paid.argmax()]], p)[1]
         labels[distance < paid] = empty
         paid = np.minimum(paid, distance)
-    return best_centers(X, labels, centers, p), cost
+    return best_centers(X, labels, centers, p, weights), cost

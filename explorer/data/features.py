@@ -26,6 +26,8 @@ class Feature:
     fill: float = 0.0  # stands in for a missing value
     shift: float = 0.0  # costs are measured on (value − shift) / scale
     scale: float = 1.0
+    log_unit: float = 0.0  # if not 0, the value is first compressed to asinh(value / log_unit)
+    in_cost: bool = True  # whether distances use it; if not, it is only there for rules to test
 
     @property
     def name(self) -> str:

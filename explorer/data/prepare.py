@@ -10,12 +10,14 @@ from explorer.core.centers import columns_of
 from explorer.core.checks import InputError, check_choice, count
 from explorer.core.kernels import frozen, in_slices
 from explorer.core.medians import medians
+from explorer.core.weights import Weights, of_rows, quantiles, weighted
 from explorer.data.features import Feature
+from explorer.data.scaling import SCALES, scaled, unscaled, with_scaling
 from explorer.tables.table import quoted
 
-SCALES = ("none", "standard", "robust", "minmax")
 MISSING_RULES = ("median", "drop")
 _DOMINANT = 0.9
+_LARGEST = 1e300
 
 
 @dataclass(frozen=True)
@@ -27,61 +29,82 @@ class Prepared:
     features: tuple[Feature, ...]
     scale: str
     notes: tuple[str, ...]
+    weights: Weights = None  # for every row
 
     @property
     def names(self) -> list[str]:
         return [feature.name for feature in self.features]
 
+    @property
+    def cost_features(self) -> np.ndarray | None:
+        """The positions of the features that distances use; None if that is all of them."""
+        in_cost = np.array([feature.in_cost for feature in self.features])
+        return None if in_cost.all() else np.flatnonzero(in_cost)
+
     def scaled(self, points: np.ndarray) -> np.ndarray:
         return scaled(points, self.features)
 
     def unscaled(self, values: np.ndarray, feature: np.ndarray | slice | int = slice(None)) -> np.ndarray:
-        shift, scale = np.array([(f.shift, f.scale) for f in self.features]).T
-        return values * scale[feature] + shift[feature]
-
-
-def scaled(points: np.ndarray, features: Sequence[Feature]) -> np.ndarray:
-    shift, scale = np.array([(f.shift, f.scale) for f in features]).T
-    if not shift.any() and (scale == 1).all():
-        return points
-    out = points - shift
-    out /= scale
-    return out
+        return unscaled(values, self.features, feature)
 
 
 def prepare(
     X: np.ndarray,
     features: Sequence[Feature],
+    *,
     scale: str | None = None,
     missing: str = "median",
     usable: np.ndarray | None = None,
+    weights: Weights = None,
 ) -> Prepared:
-    """`X` has NaN for missing cells. Rows that are not `usable` get a cluster but stay out of the fit."""
+    """`X` has NaN for missing cells. Rows that are not `usable` or weigh nothing get a cluster but are not fitted."""
     scale = "none" if scale is None else scale
     check_choice(scale, "The scaling", SCALES)
     check_choice(missing, "The rule for missing cells", MISSING_RULES)
-    X, notes, gaps = frozen(X), [], None
-    with np.errstate(all="ignore"):
-        extremes = X.min(), X.max()
-    if not np.isfinite(extremes).all():
-        if len(infinite := np.argwhere(np.isinf(X))):
-            row, column = infinite[0]
-            raise InputError(f"Column {quoted([features[column].column])} has an infinite value in row {row + 1}.")
-        gaps = np.isnan(X)
+    X = frozen(X)
+    gaps = _gaps(X, features)
+    fitted = _fitted_rows(len(X), usable, gaps if missing == "drop" else None, weights)
+    rows = np.arange(len(X))[fitted]
+    features = _measured(X, rows, features, scale, of_rows(weights, fitted), has_gaps=gaps is not None)
+    notes = []
+    if gaps is not None:
         notes.append(_gap_note(gaps, features, missing))
-        if missing == "drop":
-            usable = ~gaps.any(axis=1) & (True if usable is None else usable)
-    if np.nanmax(np.abs(extremes), initial=0) > 1e300:
-        raise InputError("The data holds numbers beyond 1e300, which are too large to compute with.")
-    fitted = slice(None) if usable is None or usable.all() else np.flatnonzero(usable)
-    if usable is not None and not usable.any():
-        raise InputError("Every row has a missing cell, so none is left to fit.")
-    features = _measured(X, np.arange(len(X))[fitted], features, scale, gaps is not None)
-    X = X if gaps is None else frozen(np.where(gaps, [feature.fill for feature in features], X))
+        X = frozen(np.where(gaps, [feature.fill for feature in features], X))
     Z = frozen(scaled(X[fitted], features))
     if scale == "none":
         notes += _dominance_note(Z, features)
-    return Prepared(X, gaps, fitted, Z, tuple(features), scale, tuple(notes))
+    if compressed := [feature.column for feature in features if feature.log_unit]:
+        notes.append(f"The long tails of {quoted(compressed, 30)} were compressed; the rules keep your own units.")
+    return Prepared(X, gaps, fitted, Z, tuple(features), scale, tuple(notes), weights)
+
+
+def _gaps(X: np.ndarray, features: Sequence[Feature]) -> np.ndarray | None:
+    """Where cells are missing, if any are. Values that cannot be computed with are refused."""
+    with np.errstate(all="ignore"):
+        extremes = np.array([X.min(), X.max()])
+    if (np.abs(extremes) <= _LARGEST).all():
+        return None
+    if len(infinite := np.argwhere(np.isinf(X))):
+        row, column = infinite[0]
+        raise InputError(f"Column {quoted([features[column].column])} has an infinite value in row {row + 1}.")
+    if (np.abs(X) > _LARGEST).any():
+        raise InputError("The data holds numbers beyond 1e300, which are too large to compute with.")
+    return np.isnan(X)
+
+
+def _fitted_rows(
+    n: int, usable: np.ndarray | None, dropped_gaps: np.ndarray | None, weights: Weights
+) -> np.ndarray | slice:
+    kept = np.ones(n, dtype=bool) if usable is None else usable.copy()
+    if dropped_gaps is not None:
+        kept &= ~dropped_gaps.any(axis=1)
+    if not kept.any():
+        raise InputError("Every row has a missing cell, so none is left to fit.")
+    if weights is not None:
+        kept &= weights > 0
+    if not kept.any():
+        raise InputError("Every complete row has a weight of zero, so none is left to fit.")
+    return slice(None) if kept.all() else np.flatnonzero(kept)
 
 
 def _gap_note(gaps: np.ndarray, features: Sequence[Feature], missing: str) -> str:
@@ -91,24 +114,27 @@ def _gap_note(gaps: np.ndarray, features: Sequence[Feature], missing: str) -> st
         return (
             f"{cells}: left {count(int(gaps.any(axis=1).sum()), 'row')} out of the fit; every row still gets a cluster."
         )
-    has_categories = any(feature.spellings and feature.column in per_column for feature in features)
-    return f"{cells} took the column's median{' or commonest category' * has_categories}."
+    if any(feature.spellings and feature.column in per_column for feature in features):
+        return f"{cells} took the column's median or commonest category."
+    return f"{cells} took the column's median."
 
 
 def _measured(
-    X: np.ndarray, rows: np.ndarray, features: Sequence[Feature], scale: str, has_gaps: bool
+    X: np.ndarray, rows: np.ndarray, features: Sequence[Feature], scale: str, weights: Weights, *, has_gaps: bool
 ) -> list[Feature]:
     """The features with their stand-ins and scaling, from those rows. A category column's is its commonest category."""
 
     def measure(feature: Feature, values: np.ndarray) -> Feature:
-        known = values[~np.isnan(values)] if has_gaps else values
+        present = ~np.isnan(values) if has_gaps else slice(None)
+        known, own_weights = values[present], of_rows(weights, present)
         if not len(known):
             raise InputError(f"Column {quoted([feature.column])} has no values.")
         if feature.spellings:
-            return replace(feature, fill=float(known.sum()))
-        fill = float(medians(known[None])[0])
-        shift, width = (0.0, 1.0) if scale == "none" else _scaling(np.nan_to_num(values, copy=False, nan=fill), scale)
-        return replace(feature, fill=fill, shift=shift, scale=width)
+            return replace(feature, fill=float(weighted(known, own_weights).sum()))
+        fill = float(medians(known[None])[0] if weights is None else quantiles(known, 0.5, own_weights))
+        if has_gaps:
+            values = np.nan_to_num(values, copy=False, nan=fill)
+        return with_scaling(replace(feature, fill=fill), values, scale, weights)
 
     def measure_some(part: slice) -> list[Feature]:
         blocks = ((first, min(first + 4, part.stop)) for first in range(part.start, part.stop, 4))
@@ -121,23 +147,10 @@ def _measured(
     return [replace(f, fill=float(f is commonest[f.column])) if f.spellings else f for f in found]
 
 
-def _scaling(values: np.ndarray, scale: str) -> tuple[float, float]:
-    """What to subtract, and what to divide by."""
-    low, span = float(values.min()), float(np.ptp(values))
-    if span == 0 or scale == "minmax":
-        return low, span or 1.0
-    share = (values - low) / span  # squares of the values themselves could overflow
-    middle, width = share.mean(), share.std()
-    if scale == "robust":
-        lower, middle, upper = np.quantile(share, [0.25, 0.5, 0.75])
-        width = upper - lower or width
-    return float(low + middle * span), max(float(width * span), math.ulp(0))
-
-
 def _dominance_note(Z: np.ndarray, features: Sequence[Feature]) -> list[str]:
     sample = Z[:: max(1, len(Z) // 5000)]
     sample = sample - sample[0]
-    spread = (sample / (np.abs(sample).max() or 1)).var(axis=0)
+    spread = (sample / (np.abs(sample).max() or 1)).var(axis=0) * [feature.in_cost for feature in features]
     if np.count_nonzero(spread) < 2 or spread.max() < _DOMINANT * spread.sum():
         return []
     name, share = quoted([features[spread.argmax()].name]), math.floor(100 * spread.max() / spread.sum())

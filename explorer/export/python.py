@@ -43,7 +43,7 @@ def to_python(rules: Rules) -> str:
         lines.append(f"        return {answer_of(rules, rules.tree.cluster[leaf])!r}")
     lines.append(f"    return {answer_of(rules, rules.tree.cluster[leaves[-1][0]])!r}\n")
     has_categories = any(feature.spellings and feature.column in columns for feature in rules.features)
-    return _HEAD.format(blanks=sorted(MISSING)) + _CATEGORY * has_categories + "\n".join(lines)
+    return _HEAD.format(blanks=sorted(MISSING)) + (_CATEGORY if has_categories else "") + "\n".join(lines)
 
 
 def _condition(condition: Condition) -> str:
@@ -53,4 +53,6 @@ def _condition(condition: Condition) -> str:
         return f"{value} {'not in' if condition.negated else 'in'} {spellings!r}"
     if condition.high == math.inf:
         return f"{value} > {number(condition.low)}"
-    return f"{number(condition.low)} < " * (condition.low > -math.inf) + f"{value} <= {number(condition.high)}"
+    if condition.low == -math.inf:
+        return f"{value} <= {number(condition.high)}"
+    return f"{number(condition.low)} < {value} <= {number(condition.high)}"

@@ -54,7 +54,8 @@ def _condition(condition: Condition, dialect: str) -> str:
         else:
             test = f"{column} {'NOT IN' if condition.negated else 'IN'} ({', '.join(literals)})"
     else:
-        sides = [f"{column} > {_number(condition.low)}"] * (condition.low > -math.inf)
-        sides += [f"{column} <= {_number(condition.high)}"] * (condition.high < math.inf)
+        sides = [f"{column} > {_number(condition.low)}"] if condition.low > -math.inf else []
+        if condition.high < math.inf:
+            sides.append(f"{column} <= {_number(condition.high)}")
         test = " AND ".join(sides)
     return f"({test} OR {column} IS NULL)" if condition.takes_missing else test

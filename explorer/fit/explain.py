@@ -9,21 +9,22 @@ import numpy as np
 from explorer.core.checks import InputError, check_centers, count
 from explorer.core.costs import price
 from explorer.core.problem import Options
-from explorer.core.reference import distinct_rows
+from explorer.core.reference import distinct_rows, no_progress
 from explorer.core.steps import Growth
-from explorer.core.tree import leaves_of, replaced, summed_up
+from explorer.core.tree import replaced, summed_up
 from explorer.data.features import Feature
 from explorer.data.prepare import prepare
 from explorer.fit.reference import Reference, find_reference
+from explorer.fit.thresholds import with_final_thresholds
 from explorer.methods import METHODS, grow
 from explorer.rules.model import Rules, routing_gaps
-from explorer.rules.thresholds import centred_thresholds, margins, rounded_thresholds
 
 
 @dataclass(frozen=True)
 class Explanation:
     reference: Reference
     method: str | None
+    options: Options
     growth: Growth  # as the method made it, on the problem's scale
     rules: Rules  # the same nodes, with short thresholds in the user's units
     leaves: np.ndarray  # for every row
@@ -41,34 +42,37 @@ class Explanation:
     def price(self) -> float:
         return price(self.costs.sum(), self.reference.problem.cost)
 
+    @property
+    def agreement(self) -> float:
+        """The share of rows, by weight, that are in their reference cluster."""
+        return float(np.average(self.labels == self.reference.labels, weights=self.reference.prepared.weights))
+
 
 def explain(reference: Reference, method: str, options: Options) -> Explanation:
-    return explanation_of(reference, method, grow(method, reference.problem, options), options.seed)
+    return explanation_of(reference, method, grow(method, reference.problem, options), options)
 
 
-def explanation_of(reference: Reference, method: str | None, growth: Growth, seed: Any = None) -> Explanation:
+def explanation_of(reference: Reference, method: str | None, growth: Growth, options: Options) -> Explanation:
     """Put a grown tree into the user's units, and measure it. A tree made by hand has no method."""
-    prepared, problem, tree = reference.prepared, reference.problem, growth.tree
-    leaves = leaves_of(tree, problem.X)
-    costs = problem.costs_of(tree.cluster[leaves])
-    if len(problem.X) < len(prepared.X):
-        leaves = leaves_of(tree, prepared.scaled(prepared.X) / reference.unit)
-
-    rows = margins(tree, prepared.X, leaves)
-    centers = margins(tree, reference.centers, leaves_of(tree, problem.centers))
-    in_units = replaced(tree, threshold=prepared.unscaled(tree.threshold * reference.unit, tree.feature))
+    prepared, problem = reference.prepared, reference.problem
     was_placed = method is None or METHODS[method].draws_cuts
-    near = in_units.threshold if was_placed else centred_thresholds(in_units, rows, centers)
-    final = routing_gaps(replaced(tree, threshold=rounded_thresholds(growth, near, rows, centers)), prepared.features)
-
+    growth, tree, leaves = with_final_thresholds(reference, growth, options, was_placed=was_placed)
+    costs = problem.costs_of(tree.cluster[leaves[prepared.fitted]])
     wrong = leaves[tree.cluster[leaves] != reference.labels]
     sizes, mistakes = (summed_up(tree, np.bincount(at, minlength=len(tree.feature))) for at in (leaves, wrong))
-    rules = Rules(final, prepared.features, problem.k, reference.names, sizes, mistakes)
-    result = Explanation(reference, method, growth, rules, leaves, costs)
-    about: dict[str, Any] = {"method": method, "p": problem.p, "scale": prepared.scale, "n_rows": len(leaves)}
-    about |= {"seed": int(seed)} if method and METHODS[method].seeded and isinstance(seed, int | np.integer) else {}
-    about |= {"cost": result.cost, "reference_cost": reference.cost, "price": result.price}
-    return replace(result, rules=replace(rules, about=about))
+    rules = Rules(tree, prepared.features, problem.k, names=reference.names, rows=sizes, mistakes=mistakes)
+    result = Explanation(reference, method, replace(options, progress=no_progress), growth, rules, leaves, costs)
+    return replace(result, rules=replace(rules, about=_about(result)))
+
+
+def _about(result: Explanation) -> dict[str, Any]:
+    reference, method, seed = result.reference, result.method, result.options.seed
+    about: dict[str, Any] = {"method": method, "p": reference.problem.p, "scale": reference.prepared.scale}
+    about["n_rows"] = len(result.leaves)
+    if method and METHODS[method].seeded and isinstance(seed, int | np.integer):
+        about["seed"] = int(seed)
+    about |= {"cost": result.cost, "reference_cost": reference.cost}
+    return about | {"price": result.price, "agreement": result.agreement}
 
 
 def rules_from_centers(centers: Any, features: Sequence[Feature], p: float, options: Options) -> Rules:

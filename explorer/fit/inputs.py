@@ -58,7 +58,7 @@ def prepare_matrix(
     usable = None if labels is None else labels.codes >= 0
     if usable is not None and not usable.all():
         notes = [*notes, f"Left {count(int((~usable).sum()), 'row')} with no label out of the fit."]
-    prepared = prepare(X, features, scale, missing, usable)
+    prepared = prepare(X, features, scale=scale, missing=missing, usable=usable)
     return replace(prepared, notes=(*notes, *prepared.notes))
 
 

@@ -6,14 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from explorer.core.centers import best_centers
 from explorer.core.checks import MAX_LEAVES, InputError, check_centers, check_choice, check_count, check_number, count
-from explorer.core.costs import cluster_costs, nearest
+from explorer.core.costs import nearest
 from explorer.core.kernels import frozen
-from explorer.core.problem import Problem
+from explorer.core.problem import Problem, only
 from explorer.core.random_cuts import merge_equal_centers
 from explorer.core.reference import Progress, fit_centers, no_progress
+from explorer.core.weights import of_rows
 from explorer.data.prepare import Prepared
+from explorer.data.scaling import scaled
 from explorer.fit.inputs import Labels
 
 REFERENCES = {"auto": None, "kmeans": 2.0, "kmedians": 1.0}  # the p that each is fitted for
@@ -43,44 +44,70 @@ def find_reference(
     prepared: Prepared,
     k: int | None,
     p: float,
+    *,
     kind: str = "auto",
     centers: Any = None,
     labels: Labels | None = None,
     progress: Progress = no_progress,
 ) -> Reference:
     """The reference clustering: from `labels`, from `centers` (in the user's units), or fitted with k centres."""
-    p, Z, names = check_number(p, "p"), prepared.Z, None
+    p, names = check_number(p, "p"), None
     check_choice(kind, "The reference", REFERENCES)
     if centers is not None and labels is not None:
         raise InputError("Give either reference centres or reference labels, not both.")
+    Z, weights, cost_features = prepared.Z, of_rows(prepared.weights, prepared.fitted), prepared.cost_features
+    given = None
     if centers is not None:
-        centers = check_centers(centers)
-        if centers.shape[1] != Z.shape[1]:
-            raise InputError(f"The centres have {count(centers.shape[1], 'column')}, but the data has {Z.shape[1]}.")
-        check_count(len(centers), "The number of centres", most=MAX_LEAVES)
-        centers = centers[merge_equal_centers(prepared.scaled(centers))]
-    unit = _unit([Z] if centers is None else [Z, prepared.scaled(centers)], p)
+        centers, given = _given_centers(centers, prepared)
+    unit = _unit([Z] if given is None else [only(Z, cost_features), given], p)
     Z = Z if unit == 1 else frozen(Z / unit)
     if labels is not None:
-        present, own = np.unique(labels.codes[prepared.fitted], return_inverse=True)
-        names = tuple(labels.names[code] for code in present)
-        names = None if names == tuple(map(str, range(len(names)))) else names
-        found = frozen(best_centers(Z, own, np.zeros((len(present), Z.shape[1])), p))
-        problem = Problem(Z, p, found, own, cluster_costs(Z, own, found, p), by_labels=True)
-    elif centers is not None:
-        problem = Problem.from_centers(Z, prepared.scaled(centers) / unit, p)
+        own, names = _numbered(labels, prepared)
+        fallback = np.zeros((own.max() + 1, Z.shape[1]))
+        problem = Problem.from_labels(Z, own, fallback, p, weights=weights, cost_features=cost_features)
+    elif given is not None:
+        problem = Problem.from_centers(Z, given / unit, p, weights=weights, cost_features=cost_features)
     else:
-        found = fit_centers(Z, check_count(k, "k", most=MAX_LEAVES), REFERENCES[kind] or p, progress)
-        problem = Problem.from_centers(Z, found, p)
-    if problem.cost == 0 and (problem.centers[problem.labels] != Z).any():
+        k = check_count(k, "k", most=MAX_LEAVES)
+        found = fit_centers(only(Z, cost_features), k, REFERENCES[kind] or p, progress, weights)
+        problem = Problem.from_centers(Z, found, p, weights=weights, cost_features=cost_features)
+    if problem.cost == 0 and (problem.cost_centers[problem.labels] != problem.cost_X).any():
         raise InputError(f"At p = {p:g} this data's costs are too small for floating point, so use a smaller p.")
 
-    all_labels = problem.labels
-    if len(Z) < len(prepared.X):
-        all_labels = nearest(prepared.scaled(prepared.X) / unit, problem.centers, p)[0]
-        all_labels[prepared.fitted] = problem.labels
-    in_units = prepared.unscaled(problem.centers * unit) if centers is None else centers
-    return Reference(prepared, problem, in_units, all_labels, names, unit)
+    in_units = prepared.unscaled(problem.centers * unit)
+    if centers is not None:  # exactly as given
+        in_units[:, slice(None) if cost_features is None else cost_features] = centers
+    return Reference(prepared, problem, in_units, _labels_of_all_rows(prepared, problem, unit), names, unit)
+
+
+def _given_centers(centers: Any, prepared: Prepared) -> tuple[np.ndarray, np.ndarray]:
+    """The distinct centres on the cost features: in the user's units, and scaled."""
+    centers, features = check_centers(centers), [feature for feature in prepared.features if feature.in_cost]
+    if centers.shape[1] == len(prepared.features):
+        centers = only(centers, prepared.cost_features)
+    if centers.shape[1] != len(features):
+        raise InputError(f"The centres have {count(centers.shape[1], 'column')}, but the data has {len(features)}.")
+    check_count(len(centers), "The number of centres", most=MAX_LEAVES)
+    centers = centers[merge_equal_centers(scaled(centers, features))]
+    return centers, scaled(centers, features)
+
+
+def _numbered(labels: Labels, prepared: Prepared) -> tuple[np.ndarray, tuple[str, ...] | None]:
+    """The fitted rows' clusters, counted from 0, and the clusters' names unless they are just those numbers."""
+    present, own = np.unique(labels.codes[prepared.fitted], return_inverse=True)
+    names = tuple(labels.names[code] for code in present)
+    return own, None if names == tuple(map(str, range(len(names)))) else names
+
+
+def _labels_of_all_rows(prepared: Prepared, problem: Problem, unit: float) -> np.ndarray:
+    """A row that was left out of the fit belongs to its nearest centre."""
+    if len(problem.X) == len(prepared.X):
+        return problem.labels
+    labels = nearest(only(prepared.scaled(prepared.X) / unit, problem.cost_features), problem.cost_centers, problem.p)[
+        0
+    ]
+    labels[prepared.fitted] = problem.labels
+    return labels
 
 
 def _unit(arrays: list[np.ndarray], p: float) -> float:

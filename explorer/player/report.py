@@ -20,7 +20,7 @@ _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inl
 def headline(result: Explanation) -> str:
     """The result in a sentence, with <strong> around the price."""
     leaves, rows = result.rules.tree.n_leaves, count(len(result.leaves), "row")
-    verb_ending = "s" * (leaves == 1)
+    verb_ending = "s" if leaves == 1 else ""
     sentence = (
         f"{count(leaves, 'rule')} sort{verb_ending} {rows} into {count(result.rules.n_clusters, 'cluster')} "
         f"and cost{verb_ending} <strong>{price_in_words(result.price)}</strong>"

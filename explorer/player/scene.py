@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from explorer.core.centers import best_centers
 from explorer.core.checks import count
 from explorer.core.draws import draw_misses, leaves_by_step
 from explorer.core.gaps import Gaps
-from explorer.core.steps import clusters_below, running_costs
+from explorer.core.replay import running_costs
+from explorer.core.steps import clusters_below
 from explorer.core.tree import parents, walk
 from explorer.export.diagram import layout, leaf_counts, text_width
 from explorer.export.palette import colour_of
@@ -34,9 +34,10 @@ def scene_of(result: Explanation, rules: Rules, limits: tuple[float, float] | No
     problem, prepared, method = reference.problem, reference.prepared, METHODS.get(result.method or "")
     one_leaf_each = rules.tree.n_leaves == len(problem.distinct)
     own_centers = not (method and method.follows_centers and one_leaf_each)
-    best = best_centers(problem.X, result.labels[prepared.fitted], problem.centers, problem.p)
+    best = problem.centers_of(result.labels[prepared.fitted])
     centers = best if own_centers else problem.centers
-    gaps = Gaps(problem.centers[problem.distinct], problem.p) if method and method.draws_cuts else None
+    drawn_from = problem.cut_only(result.options.rule_features).centers[problem.distinct]
+    gaps = Gaps(drawn_from, problem.p) if method and method.draws_cuts else None
     draws = _idle_draws(result, gaps) if gaps is not None and one_leaf_each else {}
 
     rows, paths = drawn_rows(len(problem.X)), dict(walk(rules.tree))
@@ -45,7 +46,7 @@ def scene_of(result: Explanation, rules: Rules, limits: tuple[float, float] | No
     position = np.full(len(problem.X), -1)
     position[rows] = np.arange(len(rows))
 
-    replay = running_costs(growth, problem.X, centers, problem.p)
+    replay = running_costs(growth, problem, centers)
     start, steps = next(replay), []
     costs = [float(reference.true_cost(start.cost))]
     heights = [start.cost]

@@ -30,7 +30,9 @@ class Range:
     def __str__(self) -> str:
         if self.high == math.inf:
             return f"{self.column} > {number(self.low)}"
-        return f"{number(self.low)} < " * (self.low > -math.inf) + f"{self.column} <= {number(self.high)}"
+        if self.low == -math.inf:
+            return f"{self.column} <= {number(self.high)}"
+        return f"{number(self.low)} < {self.column} <= {number(self.high)}"
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,7 @@ class Choice:
         labels = [category.spellings[0].strip() for category in self.categories]
         if len(labels) > 1:
             return f"{self.column} is neither {' nor '.join(labels)}"
-        return f"{self.column} is {'not ' * self.negated}{labels[0]}"
+        return f"{self.column} is {'not ' if self.negated else ''}{labels[0]}"
 
 
 Condition = Range | Choice

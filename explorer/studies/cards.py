@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.core.centers import best_centers
-from explorer.core.costs import cluster_costs
 from explorer.core.tree import parents
 from explorer.fit.explain import Explanation
 from explorer.fit.words import brief
@@ -51,8 +50,7 @@ def cards(result: Explanation) -> list[Card]:
 def fixed_center_cost(result: Explanation) -> float:
     """The tree's clusters about the reference centres: the paper's upper bound on cost."""
     reference, problem = result.reference, result.reference.problem
-    labels = result.labels[reference.prepared.fitted]
-    return float(reference.true_cost(cluster_costs(problem.X, labels, problem.centers, problem.p).sum()))
+    return float(reference.true_cost(problem.fixed_center_cost(result.labels[reference.prepared.fitted])))
 
 
 class Turn(NamedTuple):

@@ -8,12 +8,12 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
-from explorer.core.centers import best_centers
 from explorer.core.checks import InputError
 from explorer.core.costs import cluster_costs, nearest, price
 from explorer.core.problem import Options, Problem
 from explorer.core.reference import Progress, distinct_rows, fit_centers, no_progress
 from explorer.core.tree import ThresholdTree, depths, leaves_of, replaced
+from explorer.core.weights import of_rows
 from explorer.fit.explain import Explanation, explain
 from explorer.fit.reference import REFERENCES, Reference, find_reference
 from explorer.methods import METHODS, grow
@@ -68,7 +68,7 @@ def summary(result: Explanation) -> dict[str, float]:
     return {
         "price": result.price,
         "fixed-centre price": price(problem.tree_cost(result.growth.tree, recentred=False), problem.cost),
-        "agreement": float((result.labels == result.reference.labels).mean()),
+        "agreement": result.agreement,
         "mean depth": float(depth[result.leaves].mean()),
         "greatest depth": int(depth.max()),
         "conditions per rule": float(lengths[rules.tree.feature < 0].mean()),
@@ -107,24 +107,22 @@ def against_k(
     problem, records = reference.problem, []
     most = len(distinct_rows(problem.X, max(8, 2 * problem.k)))
     for k in _reporting(np.unique(np.linspace(min(2, most), most, 7).round().astype(int)).tolist(), progress):
-        other = find_reference(reference.prepared, k, problem.p, kind or "auto").problem
+        other = find_reference(reference.prepared, k, problem.p, kind=kind or "auto").problem
         records += prices(other, methods, replace(options, max_leaves=None, max_depth=None), k=k)
     return _frame(records, "k")
 
 
 def _refitted(problem: Problem, rows: Any, p: float, fitted_for: float | None) -> Problem:
     """The same kind of reference on other rows or for another p. `fitted_for=None` keeps given centres."""
-    X = problem.X[rows]
+    X, weights, cost_features = problem.X[rows], of_rows(problem.weights, rows), problem.cost_features
     if problem.by_labels:
-        labels = problem.labels[rows]
-        centers = best_centers(X, labels, problem.centers, p)
-        return replace(
-            Problem.from_centers(X, centers, p),
-            labels=labels,
-            costs=cluster_costs(X, labels, centers, p),
-            by_labels=True,
+        return Problem.from_labels(
+            X, problem.labels[rows], problem.centers, p, weights=weights, cost_features=cost_features
         )
-    return Problem.from_centers(X, problem.centers if fitted_for is None else fit_centers(X, problem.k, fitted_for), p)
+    centers = problem.cost_centers
+    if fitted_for is not None:
+        centers = fit_centers(problem.cost_X[rows], problem.k, fitted_for, weights=weights)
+    return Problem.from_centers(X, centers, p, weights=weights, cost_features=cost_features)
 
 
 def against_p(

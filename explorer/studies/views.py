@@ -19,4 +19,6 @@ def principal_plane(Z: np.ndarray, *others: np.ndarray) -> list[np.ndarray]:
 
 def spread_out(values: np.ndarray, is_category: bool, seed: int) -> np.ndarray:
     """A category's zeros and ones are scattered outwards, so that no row crosses a threshold between them."""
-    return values + is_category * (2 * values - 1) * np.random.default_rng(seed).uniform(0.02, 0.4, len(values))
+    if not is_category:
+        return values
+    return values + (2 * values - 1) * np.random.default_rng(seed).uniform(0.02, 0.4, len(values))

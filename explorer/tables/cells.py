@@ -48,7 +48,7 @@ def parse_number(text: str, decimal: str) -> float | None:
     text = text.translate(_TYPOGRAPHY).strip()
     owed = text.startswith("(") and text.endswith(")")
     if found := _number(decimal).fullmatch(text[1:-1] if owed else text):
-        signs = found[1] + found[2] + found[4] + "-" * owed
+        signs = found[1] + found[2] + found[4] + ("-" if owed else "")
         value = float(re.sub("[, ']" if decimal == "." else "[. ']", "", found[3]).replace(",", "."))
         return None if len(signs) > 1 else -value if signs == "-" else value
     found = _INFINITY.fullmatch(text)

@@ -43,7 +43,8 @@ def detect_encoding(stream: IO[bytes], limited: bool) -> tuple[str, bool]:
     while True:
         block = stream.read(BLOCK)
         size += len(block)
-        check_bytes(size * limited)
+        if limited:
+            check_bytes(size)
         try:
             decoder.decode(block, final=not block)
         except UnicodeDecodeError as error:

@@ -61,9 +61,10 @@ def read_batches(
     with _opened(source) as raw:
         size = raw.seek(0, io.SEEK_END)
         raw.seek(0)
-        limits.check_bytes(size * limited)
+        if limited:
+            limits.check_bytes(size)
         for batch, share in _batches(raw, size, options, limited):
-            limits.check_shape((done + len(batch)) * limited, len(batch.names))
+            limits.check_shape(done + len(batch) if limited else 0, len(batch.names))
             if len(batch):
                 yield replace(batch, rows=done + 1 + np.arange(len(batch)), decimal=options.decimal, marks=marks)
             done += len(batch)
@@ -83,9 +84,8 @@ def _batches(raw: IO[bytes], size: int, options: ReadOptions, limited: bool) -> 
         yield from _parquet_batches(stream, limited)
     else:
         encoding, guessed = (options.encoding, False) if options.encoding else detect_encoding(stream, limited)
-        notes = (
-            f"The file is not UTF-8 and was read as {encoding}; if names look wrong, set the encoding (--encoding).",
-        ) * guessed
+        guess = f"The file is not UTF-8 and was read as {encoding}; if names look wrong, set the encoding (--encoding)."
+        notes = (guess,) if guessed else ()
         blocks = text_blocks(stream, encoding)
         first = next(blocks, "")
         blocks, is_json = chain([first], blocks), _JSON.match(first)
@@ -108,8 +108,9 @@ def _parquet_batches(stream: IO[bytes], limited: bool) -> Iterator[tuple[Table, 
     file = ParquetFile(stream, buffer_size=1 << 18, pre_buffer=False)
     meta, done = file.metadata, 0
     headers = file.schema_arrow.names
-    limits.check_shape(meta.num_rows * limited, len(headers))
-    limits.check_bytes(limited * sum(meta.row_group(i).total_byte_size for i in range(meta.num_row_groups)))
+    limits.check_shape(meta.num_rows if limited else 0, len(headers))
+    if limited:
+        limits.check_bytes(sum(meta.row_group(i).total_byte_size for i in range(meta.num_row_groups)))
     for batch in file.iter_batches(max(1, _BATCH_CELLS // max(len(headers), 1)), use_threads=False):
         batch.validate(full=True)
         done += batch.num_rows

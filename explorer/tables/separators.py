@@ -98,7 +98,7 @@ def choose_split(text: str, separator: str | None) -> tuple[str, Split]:
             return "|", _split_at("|")
         marks = [mark for mark in "\t;|" if any(mark in line for line in lines[len(lines) // 2 :])]
         has_numbers = any(is_number(word) for line in lines[-5:] for word in line.split())
-        ways = [(mark, _split_at(mark)) for mark in [*marks, ","]] + ways * has_numbers
+        ways = [(mark, _split_at(mark)) for mark in [*marks, ","]] + (ways if has_numbers else [])
     # A real separator wins unless spaces do clearly better, and a comma may be a decimal mark.
     handicap = {ALIGNED: 0.26, ",": 0.02}
     return max(ways, key=lambda way: _merit(way[1], head) - handicap.get(way[0], 0))

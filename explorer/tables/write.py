@@ -90,7 +90,7 @@ def _write_excel(batches: Iterable[Table], stream: IO[bytes]) -> None:
             if max(row, 1) + len(batch) > EXCEL_ROWS:
                 raise InputError(f"An Excel sheet holds {EXCEL_ROWS - 1:,} rows of data, so write CSV or Parquet.")
             rows = (cells for part in _slices(batch) for cells in zip(*map(_excel_cells, part.columns), strict=True))
-            for cells in chain([batch.headers] * (row == 0), rows):
+            for cells in chain([batch.headers] if row == 0 else [], rows):
                 for at, cell in enumerate(cells):
                     if cell is None or cell == "" or cell != cell:
                         continue

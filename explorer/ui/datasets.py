@@ -147,7 +147,13 @@ def _column_picker(data: Dataset, readings: dict[str, Reading], chosen: list[str
         st.multiselect(
             "Cluster on", list(readings), format_func=kinds.__getitem__, key="picked_columns", on_change=picked
         )
-        scales = {"none": "None", "standard": "Standard", "robust": "Robust", "minmax": "Min-max"}
+        scales = {
+            "none": "None",
+            "standard": "Standard",
+            "log": "Compress long tails",
+            "robust": "Robust",
+            "minmax": "Min-max",
+        }
         explanation = "Puts the columns on one footing when costs are measured. Rules stay in your own units."
         st.selectbox("Scaling", format_func=scales.__getitem__, help=explanation, **settings.control("scale"))
         gaps = {"median": "Use the column's median", "drop": "Fit without those rows"}

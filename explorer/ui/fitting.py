@@ -37,13 +37,12 @@ class Setup:
     def options_for(self, method: str) -> Options:
         """Only the options that the method reads, so that changing another one recomputes nothing."""
         own, traits = self.options, METHODS[method]
-        return Options(
-            own.seed if traits.seeded else 0,
-            own.max_leaves,
-            own.max_depth,
-            own.discard_exponent if traits.draws_cuts else None,
-            own.n_trees if method == "best_random" else 1,
-            own.effort if method == "refined" else 1,
+        return replace(
+            own,
+            seed=own.seed if traits.seeded else 0,
+            discard_exponent=own.discard_exponent if traits.draws_cuts else None,
+            n_trees=own.n_trees if method == "best_random" else 1,
+            effort=own.effort if method == "refined" else 1,
         )
 
     def fit(self, method: str) -> tuple[Explanation, Memo]:
@@ -98,7 +97,9 @@ def set_up(data: Dataset, options: Options) -> Setup:
     fitted = kind if kind in REFERENCES else None
     reference = memo.get(
         "reference",
-        lambda progress: find_reference(prepared, k, p, fitted or "auto", centers, labels, progress),
+        lambda progress: find_reference(
+            prepared, k, p, kind=fitted or "auto", centers=centers, labels=labels, progress=progress
+        ),
         "Finding the reference clustering",
     )
     return Setup(data, reference, fitted, options, memo, (*notes, *(prepared.notes if data.readings else ())))

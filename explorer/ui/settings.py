@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from explorer.data.prepare import MISSING_RULES, SCALES
+from explorer.data.prepare import MISSING_RULES
+from explorer.data.scaling import SCALES
 from explorer.fit.reference import REFERENCES
 from explorer.methods import METHODS
 from explorer.ui.catalogue import SOURCES
@@ -121,8 +122,8 @@ def write_link(names: Iterable[str]) -> None:
     for name in _ALL:
         value = st.session_state[name]
         texts = value if isinstance(value, list) else [str(int(value) if isinstance(value, bool) else value)]
-        texts = [text.removesuffix(".0") if isinstance(value, float) else text for text in texts] * (name in shown)
-        if not texts:
+        texts = [text.removesuffix(".0") if isinstance(value, float) else text for text in texts]
+        if name not in shown or not texts:
             st.query_params.pop(name, None)
         elif st.query_params.get_all(name) != texts:
             st.query_params[name] = texts
@@ -132,7 +133,9 @@ def follow_the_data() -> None:
     """After a change of data, reset all that might no longer make sense. Between generators, k and p stay."""
     state = st.session_state
     kinds = {SOURCES[state.get("previous_data", "blobs")].kind, SOURCES[state["data"]].kind}
-    kept = ["k", "groups"] * (kinds == {"generated"}) + ["p"] * ("instance" not in kinds)
+    kept = [] if "instance" in kinds else ["p"]
+    if kinds == {"generated"}:
+        kept += ["k", "groups"]
     state.update({name: _default(name) for name in _FOLLOW_THE_DATA if name not in kept})
     state.pop("centers_file", None)
     if state["method"] == "exact":

@@ -105,4 +105,11 @@ def _tree_controls() -> Options:
                     **settings.control("exponent"),
                 )
     exponent = state["exponent"] if state["discard"] else None
-    return Options(state["seed"], state["leaves"], state["depth"], exponent, state["trees"], state["effort"])
+    return Options(
+        seed=state["seed"],
+        max_leaves=state["leaves"],
+        max_depth=state["depth"],
+        discard_exponent=exponent,
+        n_trees=state["trees"],
+        effort=state["effort"],
+    )

@@ -45,9 +45,8 @@ def refusals() -> Iterator[None]:
 
 def show_notes(notes: Sequence[str]) -> None:
     if notes:
-        st.info(
-            "\n".join("- " * (len(notes) > 1) + literal(for_the_app(note)) for note in notes), icon=":material/info:"
-        )
+        bullet = "- " if len(notes) > 1 else ""
+        st.info("\n".join(bullet + literal(for_the_app(note)) for note in notes), icon=":material/info:")
 
 
 def method_title(method: str) -> str:

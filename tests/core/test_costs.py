@@ -9,7 +9,7 @@ from explorer.core.checks import InputError
 from explorer.core.medians import medians
 from explorer.core.problem import Options, Problem
 from explorer.core.reference import fit_centers, lloyd
-from explorer.core.steps import running_costs
+from explorer.core.replay import running_costs
 from explorer.data.generators import GENERATORS, generate
 from explorer.methods import grow
 from tests import plain_rules
@@ -47,8 +47,8 @@ def test_plain_and_compiled_kernels_give_the_same_bits(p, monkeypatch):
 def test_the_running_cost_is_what_rows_pay_in_their_cells(p):
     X = generate("blobs", 300, 2, 7)
     problem = Problem.from_centers(X, fit_centers(X, 7, p), p)
-    growth, table = grow("random", problem, Options(3)), plain_rules.distances(X, problem.centers, p)
-    series = [moved.cost for moved in running_costs(growth, X, problem.centers, p)]
+    growth, table = grow("random", problem, Options(seed=3)), plain_rules.distances(X, problem.centers, p)
+    series = [moved.cost for moved in running_costs(growth, problem, problem.centers)]
     for made, cost in enumerate(series):
         feature = np.where(growth.step < made, growth.tree.feature, -1)
 

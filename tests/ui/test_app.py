@@ -138,7 +138,9 @@ def test_released_links_keep_their_scene():
 
 def test_new_cuts_never_refit_the_reference(monkeypatch):
     calls = []
-    monkeypatch.setattr(fitting, "find_reference", lambda *given: calls.append(1) or find_reference(*given))
+    monkeypatch.setattr(
+        fitting, "find_reference", lambda *given, **named: calls.append(1) or find_reference(*given, **named)
+    )
     app = page("explore", data_seed=4242)
     app.number_input("seed").set_value(1).run()
     checked(app.selectbox("method").set_value("imm").run())

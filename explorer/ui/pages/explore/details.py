@@ -36,15 +36,15 @@ def named_rules(setup: Setup, result: Explanation) -> Rules:
 def clusters_and_costs(result: Explanation, rules: Rules, memo: Memo) -> None:
     st.header("What the rules cost", anchor=False)
     rows, moved = len(result.leaves), int(rules.mistakes[0])  # type: ignore[index]
-    below = " A price under 1 means that the reference is not the best clustering for this cost." * (
-        result.price < 1 - 1e-9
-    )
+    below = ""
+    if result.price < 1 - 1e-9:
+        below = " A price under 1 means that the reference is not the best clustering for this cost."
     st.markdown(
         f"The rules cost **{brief(result.cost)}** and the reference **{brief(result.reference.cost)}**. Their ratio, "
         f"the **price of explainability**, is **{result.price:.3f}**: the rules cost "
         f"{price_in_words(result.price)}.{below}"
     )
-    sample = f", {clusters.MOST_POINTS:,} sampled rows" * (rows > clusters.MOST_POINTS)
+    sample = f", {clusters.MOST_POINTS:,} sampled rows" if rows > clusters.MOST_POINTS else ""
     titles = f"**Reference clusters**{sample}", f"**Tree clusters**: crosses mark the {count(moved, 'row')} that moved"
     figures = memo.get("partitions", lambda _: clusters.partitions(result, rules), "Drawing the clusters")
     for column, title, figure, key in zip(
@@ -87,7 +87,7 @@ def rule_cards(setup: Setup, result: Explanation, rules: Rules, memo: Memo) -> N
 def the_data(setup: Setup) -> None:
     data, problem = setup.data, setup.reference.problem
     st.header("The data", anchor=False)
-    shown = f" The first {PREVIEW_ROWS:,} are shown." * (len(data.table) > PREVIEW_ROWS)
+    shown = f" The first {PREVIEW_ROWS:,} are shown." if len(data.table) > PREVIEW_ROWS else ""
     size = f"{count(len(data.table), 'row')} and {count(len(data.table.names), 'column')}"
     title = f"“{data.title}”" if data.private else data.title
     st.markdown(literal(f"{title}: {size}.{shown} {data.credit}"))

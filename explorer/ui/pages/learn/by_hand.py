@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
+from explorer.core.checks import count
 from explorer.core.problem import Options
 from explorer.core.steps import Growth
 from explorer.core.tree import TreeBuilder, leaves_of
@@ -25,7 +26,9 @@ def tree_from_cuts(reference: Reference, cuts: list[Cut]) -> Explanation:
     builder = TreeBuilder()
     for feature, at in cuts:
         builder.split(int(leaves_of(builder.build(), [at])[0]), feature, at[feature])
-    return explanation_of(reference, None, Growth.node_by_node(name_leaves(builder.build(), reference.problem)))
+    return explanation_of(
+        reference, None, Growth.node_by_node(name_leaves(builder.build(), reference.problem)), Options()
+    )
 
 
 def _fixed_parts(_: object) -> tuple[Reference, Explanation, np.ndarray]:
@@ -58,7 +61,7 @@ def threshold_tree() -> None:
         f"whose {K} centres are marked, may use slanted borders; a tree may not. The **price** is the tree's cost "
         "over that of k-means. "
         + (
-            f"**Click in the plot to place {left} {'more ' * bool(cuts)}cut{'s' * (left > 1)}.**"
+            f"**Click in the plot to place {count(left, 'more cut' if cuts else 'cut')}.**"
             if left
             else f"**Your tree beats {np.mean(random > own.price + 1e-9):.0%} of random trees"
             + (", and no tree is cheaper.**" if own.price <= optimum.price + 1e-9 else ". Can you reach the optimum?**")
@@ -88,7 +91,7 @@ def threshold_tree() -> None:
         if shown == "own"
         else optimum
         if shown == "best"
-        else explain(reference, "random", Options(state.get("shown_seed", 0)))
+        else explain(reference, "random", Options(seed=state.get("shown_seed", 0)))
     )
     options = {"tools": ["upright", "level"]} if shown == "own" and left else {"again": shown == "random"}
     player(scene_of(result, result.rules), "hand_player", on_event, compact=True, **options)

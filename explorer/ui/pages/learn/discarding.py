@@ -39,7 +39,9 @@ def why_discard() -> None:
     seeds = remembered(
         ("discards", exponent, p),
         lambda _: [
-            s for s in range(TREES) if grow("random", reference.problem, Options(s, discard_exponent=exponent)).discards
+            s
+            for s in range(TREES)
+            if grow("random", reference.problem, Options(seed=s, discard_exponent=exponent)).discards
         ],
     )
     st.markdown(
@@ -56,7 +58,7 @@ def why_discard() -> None:
 
     turn = state.get("discard_turn", 0)
     result = explain(
-        reference, "random", Options(seeds[turn % len(seeds)] if seeds else turn, discard_exponent=exponent)
+        reference, "random", Options(seed=seeds[turn % len(seeds)] if seeds else turn, discard_exponent=exponent)
     )
     player(scene_of(result, result.rules), "discard_player", on_event, again=True, misses=True, compact=True)
 

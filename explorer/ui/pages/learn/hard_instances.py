@@ -46,9 +46,11 @@ def basis() -> None:
     reference = reference_for(instances.basis_vectors(k).points, 2, centers=np.eye(k))
     heights = remembered(
         ("basis", k),
-        lambda _: {int(depths(grow("random", reference.problem, Options(s)).tree).max()) for s in range(_BASIS_TREES)},
+        lambda _: {
+            int(depths(grow("random", reference.problem, Options(seed=s)).tree).max()) for s in range(_BASIS_TREES)
+        },
     )
-    result, balanced = explain(reference, "random", Options(state.get("basis_seed", 0))), (k - 1).bit_length()
+    result, balanced = explain(reference, "random", Options(seed=state.get("basis_seed", 0))), (k - 1).bit_length()
     st.markdown(
         f"No. Each of these {k} centres is 1 on its own feature and 0 on the others, so any cut peels off exactly "
         f"one. All {_BASIS_TREES} random trees that we drew have height **{' or '.join(map(str, sorted(heights)))}**"
