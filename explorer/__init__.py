@@ -12,7 +12,8 @@ from explorer.core.tree import ThresholdTree
 from explorer.notebook import add_diagrams
 
 if TYPE_CHECKING:
-    from explorer.estimator import ExplainableClustering, read_table
+    from explorer.estimator import ExplainableClustering
+    from explorer.fit.read_table import read_table
 
 __all__ = ["ExplainableClustering", "InputError", "ThresholdTree", "random_tree", "read_table"]
 
@@ -21,6 +22,10 @@ add_diagrams()
 
 def __getattr__(name: str) -> Any:
     """scikit-learn takes a second to import, which the app's start and `cutwise apply` need not wait for."""
+    if name == "read_table":
+        from explorer.fit.read_table import read_table
+
+        return read_table
     if name in __all__:
         from explorer import estimator
 

@@ -1,7 +1,6 @@
-"""The scikit-learn face of Cutwise, and reading a file into a data frame that it accepts."""
+"""The scikit-learn face of Cutwise."""
 
-import warnings
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 import numpy as np
 from sklearn.base import BaseEstimator, ClusterMixin
@@ -9,18 +8,12 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from explorer.core.checks import InputError
 from explorer.core.problem import Options
-from explorer.data.columns import holds_numbers, numbers_of
 from explorer.data.features import has_names, plain_features
 from explorer.export.diagram import to_svg
 from explorer.fit.explain import explain
-from explorer.fit.inputs import Labels, centers_of, choose_columns, labels_of, prepare_matrix, prepare_table
+from explorer.fit.inputs import Labels, centers_of, labels_of, prepare_matrix, prepare_table
 from explorer.fit.reference import find_reference
-from explorer.tables.cells import as_text
-from explorer.tables.read import Source, read_file
-from explorer.tables.table import ReadOptions, Table, array_of
-
-if TYPE_CHECKING:
-    import pandas as pd
+from explorer.tables.table import Table, array_of
 
 
 class ExplainableClustering(ClusterMixin, BaseEstimator):
@@ -172,38 +165,3 @@ def _labels(values: Any) -> Labels:
     if values.ndim != 1:
         raise InputError(f"The reference labels must be one flat list, but their shape is {values.shape}.")
     return labels_of(Table.of(["labels"], [array_of(values)]), "labels")
-
-
-def read_table(
-    source: Source,
-    columns: list[str] | None = None,
-    *,
-    sheet: str | None = None,
-    separator: str | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    header: int | None = None,
-) -> "pd.DataFrame":
-    """Read a file (a path, or its bytes) as the app and the command line do, into a frame that is ready to fit.
-
-    By default the frame has the numeric columns. What was left out or guessed comes as warnings. The other
-    arguments override what is detected; `header` is the line with the column names, or 0 for none.
-
-    >>> read_table(b"a;b\\n1,5;2\\n1.200,5;3\\n").to_numpy().tolist()
-    [[1.5, 2.0], [1200.5, 3.0]]
-    """
-    import pandas as pd
-
-    table = read_file(source, ReadOptions(sheet, separator, decimal, encoding, header))
-    names, notes = choose_columns(table, columns)
-    frame = pd.DataFrame(
-        {
-            name: numbers_of(table, name, notes)
-            if holds_numbers(table, name)
-            else as_text(table.cells[name]).to_pandas().str.strip()
-            for name in names
-        }
-    )
-    for note in (*table.notes, *notes):
-        warnings.warn(note, stacklevel=2)
-    return frame

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -36,6 +37,20 @@ class Reading(NamedTuple):
 
     kind: str  # number, category, id, running index, constant, date, text or empty
     numeric: bool = False  # whether it gives numbers if chosen
+
+
+@dataclass(frozen=True)
+class Notation:
+    """How a numeric column was written when a tree was fitted, so that new rows are read the same way."""
+
+    decimal: str = ""  # "." or ",", if the cells showed one
+    unit: str = ""  # such as "seconds", "%" or "kg"
+    na: tuple[str, ...] = ()  # the user's own ways of saying "missing"
+
+
+def notation_of(table: Table, name: str, notes: list[str]) -> Notation:
+    _decimal_mark(table, name, notes)
+    return Notation(table.decimal or table.marks.get(name, ""))
 
 
 def _sample(table: Table, name: str) -> list[str]:
@@ -151,7 +166,7 @@ def _decimal_mark(table: Table, name: str, notes: list[str]) -> str:
     return mark or "."
 
 
-def numbers_of(table: Table, name: str, notes: list[str]) -> np.ndarray:
+def numbers_of(table: Table, name: str, notes: list[str], notation: Notation | None = None) -> np.ndarray:
     """The column as floats, NaN where a cell is missing or holds a stray word."""
     values, strays = parse_column(table.cells[name], _decimal_mark(table, name, notes))
     if len(infinite := np.flatnonzero(np.isinf(values))):
@@ -199,11 +214,3 @@ def categories_of(table: Table, name: str, most: int = MAX_CATEGORIES) -> tuple[
     for number, key in enumerate(keys):
         category[groups[key]] = number
     return [tuple(spellings[at] for at in groups[key]) for key in keys], category[which]
-
-
-def total_row_note(table: Table) -> list[str]:
-    """A warning if the last row looks like a sum of the others."""
-    first = str(table.cells[0][-1].as_py()).strip().rstrip(":")
-    if len(table) > 2 and first.casefold() in {"total", "totals", "grand total", "sum", "summe", "gesamt", "average"}:
-        return [f"The last row is labelled “{first}” and is used like any other; delete it if it sums up the rest."]
-    return []

@@ -2,29 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
-from explorer.core.checks import MAX_LEAVES, InputError, check_centers, count
-from explorer.data.columns import Reading, categories_of, default_columns, total_row_note, understand
+from explorer.core.checks import InputError, check_centers, count
+from explorer.data.columns import Reading, default_columns, understand
 from explorer.data.features import Feature, encode, features_of
+from explorer.data.labels import Labels
+from explorer.data.labels import labels_of as labels_of
 from explorer.data.prepare import Prepared, prepare
-from explorer.tables.table import Table, quoted
-
-
-class Labels(NamedTuple):
-    """A given clustering: each row's cluster (-1 if it has none), and the clusters' names."""
-
-    codes: np.ndarray
-    names: tuple[str, ...]
-
-
-def labels_of(table: Table, column: str) -> Labels:
-    categories, codes = categories_of(table, table.find([column])[0], MAX_LEAVES)
-    if not categories:
-        raise InputError(f"The label column {quoted([column])} has no values.")
-    return Labels(codes, tuple(spellings[0].strip() for spellings in categories))
+from explorer.tables.table import Table
 
 
 def choose_columns(
@@ -40,7 +27,7 @@ def choose_columns(
 def prepare_table(
     table: Table, columns: Sequence[str], scale: str | None, missing: str, labels: Labels | None = None
 ) -> Prepared:
-    notes = [*table.notes, *total_row_note(table)]
+    notes = list(table.notes)
     features = features_of(table, columns, notes)
     return prepare_matrix(encode(table, features, notes), features, scale, missing, labels, notes)
 
@@ -56,8 +43,8 @@ def prepare_matrix(
     if labels is not None and len(labels.codes) != len(X):
         raise InputError(f"There are {count(len(X), 'row')}, but {count(len(labels.codes), 'label')}.")
     usable = None if labels is None else labels.codes >= 0
-    if usable is not None and not usable.all():
-        notes = [*notes, f"Left {count(int((~usable).sum()), 'row')} with no label out of the fit."]
+    if labels is not None:
+        notes = [*notes, *labels.notes]
     prepared = prepare(X, features, scale=scale, missing=missing, usable=usable)
     return replace(prepared, notes=(*notes, *prepared.notes))
 
