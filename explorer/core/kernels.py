@@ -20,11 +20,12 @@ THREADS = min(8, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity"
 _WORK_PER_TASK = 400_000
 _MOST_TASKS = 8
 _INTERPRETED_WORK = 150_000
+_ALWAYS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def _compiler(**options: Any) -> Callable[..., Any]:
     def compile_on_first_call(function: Callable[..., Any]) -> Any:
-        kernel = numba.njit(nogil=True, error_model="numpy", **options)(function)
+        kernel = numba.njit(**_ALWAYS, **options)(function)
         with suppress(RuntimeError):  # with no writable folder, each process compiles for itself
             kernel.enable_caching()
         return kernel
@@ -34,14 +35,14 @@ def _compiler(**options: Any) -> Callable[..., Any]:
 
 # For sums whose order may change so that they vectorise. The result is still the same from run to run.
 _REORDERED = {"fastmath": {"reassoc", "nsz"}}
-# For kernels that only other kernels call, and that neither make nor return an array. With no wrapper for Python and
-# no reference counting, they compile in half the time.
-_INNER = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
 
-compiled = _compiler(no_cfunc_wrapper=True)
-vectorised = _compiler(no_cfunc_wrapper=True, **_REORDERED)
-inner = _compiler(**_INNER)
-inner_vectorised = _compiler(**_INNER, **_REORDERED)
+compiled = _compiler()
+vectorised = _compiler(**_REORDERED)
+# Only other kernels can call these. With no wrapper for Python they compile faster, and faster again without the
+# reference counting that only a kernel which makes an array needs.
+inner_allocating = _compiler(no_cpython_wrapper=True)
+inner = _compiler(no_cpython_wrapper=True, _nrt=False)
+inner_vectorised = _compiler(no_cpython_wrapper=True, _nrt=False, **_REORDERED)
 
 
 class Deferred:

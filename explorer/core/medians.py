@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from explorer.core.kernels import compiled
+from explorer.core.kernels import compiled, inner
 
 _FEW_VALUES = 20_000
 _SHORT = 400
@@ -18,7 +18,7 @@ def medians(columns: np.ndarray) -> np.ndarray:
     return lower + (upper - lower) / 2
 
 
-@compiled
+@inner
 def select(values: np.ndarray, place: int) -> float:
     """The value that sorting would put at `place`. Reorders `values`, with the smaller ones before that place."""
     low, high, turn = 0, len(values), 0

@@ -179,7 +179,7 @@ class Options:
                 f"{total:,.10g} rows cannot fill {count(problem.k, 'cluster')} of at least {each} each, "
                 "so lower the least cluster size or k."
             )
-        return size
+        return min(size, total / problem.k)
 
     def check(self, k: int) -> None:
         check_count(self.n_trees, "The number of trees")

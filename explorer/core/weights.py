@@ -47,6 +47,13 @@ def are_copies(weights: np.ndarray) -> bool:
     return bool((weights == np.round(weights)).all() and weights.sum() <= _FINE_COPIES)
 
 
+def as_copies(weights: np.ndarray) -> np.ndarray:
+    """Whole numbers in the same proportions, for methods that count rows."""
+    if not are_copies(weights):
+        weights = np.ceil(weights / weights.sum() * _FINE_COPIES)
+    return weights.astype(np.int64)
+
+
 def quantiles(values: np.ndarray, shares: Any, weights: Weights) -> np.ndarray:
     """NumPy's quantiles of the repeated values. Fractional weights count as very many copies.
 

@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from explorer.core.checks import check_choice
+from explorer.core.checks import InputError, check_choice, count
 from explorer.core.problem import Options, Problem
+from explorer.core.reference import distinct_rows
 from explorer.core.steps import Growth
 from explorer.methods import cart, exact, greedy, mistakes, oblivious, spex
 from explorer.methods.expand import expand
-from explorer.methods.search import refined
+from explorer.methods.objective import cheapest
+from explorer.methods.search import faithful, refined
 
 
 class Method(NamedTuple):
@@ -19,6 +21,7 @@ class Method(NamedTuple):
     draws_cuts: bool = False  # the cuts come from D_p
     seeded: bool = False
     adds_leaves: bool = False  # it handles more than k leaves itself; the others are expanded as in ExKMC
+    searches: bool = False  # it has an effort, and keeps to a least cluster size
 
 
 METHODS = {
@@ -62,6 +65,16 @@ METHODS = {
         follows_centers=False,
         seeded=True,
         adds_leaves=True,
+        searches=True,
+    ),
+    "faithful": Method(
+        faithful,
+        "Faithful",
+        "The same search as Refined, but it also keeps rows in their reference cluster.",
+        follows_centers=False,
+        seeded=True,
+        adds_leaves=True,
+        searches=True,
     ),
 }
 
@@ -70,5 +83,24 @@ def grow(name: str, problem: Problem, options: Options) -> Growth:
     check_choice(name, "The method", METHODS)
     options.check(problem.k)
     method = METHODS[name]
-    growth = method.grow(problem, options)
-    return growth if method.adds_leaves else expand(growth, problem, options)
+    allowed = problem.cut_only(options.rule_features)
+    if options.least_size(problem) and not method.searches:
+        raise InputError(f"The method {name} cannot keep to a least cluster size, so use faithful or refined.")
+    if options.rule_features is not None:
+        _check_rule_features(name, problem, allowed)
+    growth = method.grow(allowed, options)
+    return growth if method.adds_leaves else expand(growth, allowed, options, cheapest(problem))
+
+
+def _check_rule_features(name: str, problem: Problem, allowed: Problem) -> None:
+    kinds = len(distinct_rows(allowed.X, problem.k))
+    if kinds < len(distinct_rows(problem.X, problem.k)):
+        raise InputError(
+            f"The columns that rules may test tell only {count(kinds, 'kind')} of row apart, "
+            f"so allow more columns or ask for fewer than {problem.k} clusters."
+        )
+    if METHODS[name].follows_centers and len(allowed.distinct) < len(problem.distinct):
+        raise InputError(
+            f"The method {name} must part the reference centres, and two are equal on the columns that rules may test, "
+            "so allow more columns or use faithful or refined."
+        )

@@ -22,7 +22,7 @@ def cart(problem: Problem, options: Options) -> Growth:
             values.append(distinct)
         classifier = DecisionTreeClassifier(max_leaf_nodes=leaves, max_depth=options.max_depth, random_state=0)
         with warnings.catch_warnings(action="ignore", category=UserWarning):  # many small classes are no mistake here
-            fitted = classifier.fit(ranks, problem.labels).tree_
+            fitted = classifier.fit(ranks, problem.labels, sample_weight=problem.weights).tree_
         ours = {0: 0}
         for node in sorted(np.flatnonzero(fitted.feature >= 0).tolist(), key=fitted.children_left.__getitem__):
             f = fitted.feature[node]

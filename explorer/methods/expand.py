@@ -2,29 +2,30 @@
 fixed-centre cost most. Each side takes its best centre.
 """
 
+from functools import partial
+
 import numpy as np
 
-from explorer.core.costs import distances
 from explorer.core.problem import Options, Problem
 from explorer.core.steps import Growth
 from explorer.core.tree import leaves_of, replaced
 from explorer.methods.best_first import Criterion, grow_best_first, summed_vectors
 from explorer.methods.bins import Bins
+from explorer.methods.objective import Objective, regrets
 
 
-def expand(growth: Growth, problem: Problem, options: Options) -> Growth:
+def expand(growth: Growth, problem: Problem, options: Options, objective: Objective) -> Growth:
     """Add cuts up to the most leaves allowed. A leaf whose rows all prefer one centre is left alone."""
     start, leaves = growth.tree, options.leaves(problem.k)
     if leaves <= max(start.n_leaves, problem.k):
         return growth
 
-    def regrets(rows: np.ndarray) -> np.ndarray:
-        if problem.by_labels:
-            return (problem.labels[rows, None] != np.arange(problem.k)).astype(np.float64)
-        table = distances(problem.X, rows, problem.centers.copy(), problem.p)
-        return (table - table.min(axis=0)).T
-
-    criterion = Criterion(problem.k, regrets, lambda low, high: low.min(axis=-1), lambda total: total.min() > 0)
+    criterion = Criterion(
+        width=problem.k,
+        vectors=partial(regrets, objective, problem),
+        least=lambda low, high: low.min(axis=-1),
+        worth_splitting=lambda total: total.min() > 0,
+    )
     tree = grow_best_first(start, Bins.of(problem.X), criterion, leaves, options)
     reached, cluster = leaves_of(tree, problem.X), tree.cluster.copy()
     for leaf in np.unique(reached[reached >= len(start.feature)]):

@@ -3,12 +3,12 @@ cut, the second with a charge for the depth that the cut leads to.
 """
 
 from functools import reduce
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from explorer.core.costs import distances
-from explorer.core.kernels import compiled, in_slices, vectorised
+from explorer.core.kernels import compiled, in_slices, inner, inner_vectorised
 from explorer.core.problem import Options, Problem
 from explorer.core.steps import Growth
 from explorer.methods.between_centers import Cell, center_bins, separate
@@ -19,32 +19,56 @@ _BLOCK = 256
 
 
 def greedy(problem: Problem, options: Options) -> Growth:
-    return least_running_cost(problem, options, center_bins(problem), 0.0)
+    return RunningCost(problem, center_bins(problem)).grow(options, depth_weight=0.0)
 
 
 def shallow(problem: Problem, options: Options) -> Growth:
-    return least_running_cost(problem, options, center_bins(problem), DEPTH_WEIGHT)
+    return RunningCost(problem, center_bins(problem)).grow(options, depth_weight=DEPTH_WEIGHT)
 
 
-def least_running_cost(
-    problem: Problem, options: Options, bins: Bins, depth_weight: float, root: list[Any] | None = None
-) -> Growth:
-    """The root's tally is the dearest. Calls on the same problem and bins share it if given the same list, `root`."""
-    X, p, d = problem.X, problem.p, problem.X.shape[1]
+class _Tally(NamedTuple):
+    """A cell's rows, summed up for every cut. The arrays are (features, slots)."""
 
-    def choose(cell: Cell) -> Cut | None:
-        centers, n, k = problem.centers[cell.centers], max(len(cell.rows), 1), len(cell.centers)
-        order = np.argsort(cell.slots, axis=1)
-        tally = [] if root is None or cell.bounded else root
-        if not tally:
-            parts = in_slices(
-                lambda s: _tally(X, bins.codes, cell.rows[s], centers, p, order, cell.on_left), len(cell.rows), d * k
+    before: float  # what the rows pay now
+    rise: np.ndarray  # what more they pay if the cut is at the slot's end
+    if_left: np.ndarray  # the part of that which falls on the slot's own rows
+    weight: np.ndarray  # of the slot's rows
+
+
+class RunningCost:
+    """Grows trees by the running cost. Its trees share the root's tally, which is the dearest."""
+
+    def __init__(self, problem: Problem, bins: Bins) -> None:
+        self._problem, self._bins = problem, bins
+        self._root: _Tally | None = None
+
+    def grow(self, options: Options, depth_weight: float) -> Growth:
+        return separate(self._problem, options, self._bins, lambda cell: self._best_cut(cell, depth_weight))
+
+    def _tally(self, cell: Cell, centers: np.ndarray, order: np.ndarray) -> _Tally:
+        is_root, problem, codes = not cell.bounded, self._problem, self._bins.codes
+        if is_root and self._root:
+            return self._root
+
+        def of_part(part: slice) -> tuple[float, np.ndarray, np.ndarray]:
+            return _extra_costs(
+                problem.cost_X, problem.row_weights, codes, cell.rows[part], centers, problem.p, order, cell.on_left
             )
-            tally += (reduce(np.add, sums) for sums in zip(*parts, strict=True))
-        before, beyond, (if_left, if_right, count) = tally
-        rise = _rise_at_slot_ends(beyond, if_left, if_right, cell.on_left)
-        count_left = count.cumsum(axis=1)
-        free = np.array([[(f, True) in cell.bounded, (f, False) in cell.bounded] for f in range(d)])
+
+        parts = in_slices(of_part, len(cell.rows), len(codes) * len(centers))
+        before, beyond, (if_left, if_right, weight) = (reduce(np.add, sums) for sums in zip(*parts, strict=True))
+        tally = _Tally(before, _rise_at_slot_ends(beyond, if_left, if_right, cell.on_left), if_left, weight)
+        if is_root:
+            self._root = tally
+        return tally
+
+    def _best_cut(self, cell: Cell, depth_weight: float) -> Cut | None:
+        problem, order = self._problem, np.argsort(cell.slots, axis=1)
+        centers, k = problem.cost_centers[cell.centers], len(cell.centers)
+        before, rise, if_left, weight = self._tally(cell, centers, order)
+        weight_left = weight.cumsum(axis=1)
+        total = weight_left[0, -1] or 1.0
+        free = np.array([[(f, True) in cell.bounded, (f, False) in cell.bounded] for f in range(len(order))])
 
         def score(rise: np.ndarray, depth: np.ndarray | float) -> np.ndarray:
             if before > 0:
@@ -52,26 +76,30 @@ def least_running_cost(
             return np.where(rise > 0, 1e9, 1 + depth_weight * depth)  # every row sits on a centre
 
         def sweep(f: int, s: int, rows: np.ndarray) -> np.ndarray:
-            table, j = distances(X, rows, centers, p), cell.on_left[f, s]
-            running = np.append(0, (table[order[f, :j]].min(axis=0) - table[order[f, j:]].min(axis=0)).cumsum())
-            share = (count_left[f, s] - len(rows) + np.arange(len(rows) + 1))[None] / n
+            table, j, own = (
+                distances(problem.cost_X, rows, centers, problem.p),
+                cell.on_left[f, s],
+                problem.row_weights[rows],
+            )
+            dearer_left = table[order[f, :j]].min(axis=0) - table[order[f, j:]].min(axis=0)
+            running = np.append(0, (own * dearer_left).cumsum())
+            share = (weight_left[f, s] - weight[f, s] + np.append(0, own.cumsum()))[None] / total
             depth = _depths(k, np.full(share.shape, j), share, share, free[f : f + 1])[0] if depth_weight else 0.0
             return score(rise[f, s] - running[-1] + running, depth)
 
         depth_at_end, least_depth = (
-            _depths(k, cell.on_left, low / n, count_left / n, free) if depth_weight else 0.0
-            for low in (count_left, count_left - count)
+            _depths(k, cell.on_left, low / total, weight_left / total, free) if depth_weight else 0.0
+            for low in (weight_left, weight_left - weight)
         )
         at_end = np.where(cell.allowed, score(rise, depth_at_end), np.inf)
         floor = np.where(cell.allowed, score(rise - if_left, least_depth), np.inf)
-        return bins.best_cut(cell.rows, at_end, floor, sweep)
-
-    return separate(problem, options, bins, choose)
+        return self._bins.best_cut(cell.rows, at_end, floor, sweep)
 
 
 @compiled
-def _tally(
+def _extra_costs(
     X: np.ndarray,
+    weights: np.ndarray,
     codes: np.ndarray,
     rows: np.ndarray,
     centers: np.ndarray,
@@ -82,25 +110,19 @@ def _tally(
     """What the rows pay now, and what more they would pay after each cut.
 
     `beyond[f, j]` is the extra for a cut with j centres on its left, from rows outside that gap between centres.
-    Rows inside it go by slot: their extra if sent left, their extra if sent right, and their number.
+    Rows inside it go by slot: their extra if sent left, their extra if sent right, and their weight.
     """
     k, (d, size) = len(centers), on_left.shape
     before, beyond, by_slot = 0.0, np.zeros((d, k + 1)), np.zeros((3, d, size))
-    least, gap, mirrored_gap = np.empty(_BLOCK), np.empty(_BLOCK), np.empty(_BLOCK)
+    weight, least, gap, mirrored_gap = np.empty(_BLOCK), np.empty(_BLOCK), np.empty(_BLOCK), np.empty(_BLOCK)
     left, right = np.full((k, _BLOCK), np.inf), np.full((k, _BLOCK), np.inf)
     mirrored_order, mirrored_beyond = order[:, ::-1].copy(), np.zeros((d, k + 1))
     for first in range(0, len(rows), _BLOCK):
         block = rows[first : first + _BLOCK]
         m, extra = len(block), distances(X, block, centers, p)
-        least[:] = np.inf
-        for c in range(k):
-            for i in range(m):
-                least[i] = np.fmin(least[i], extra[c, i])  # `min` in place compiles to masked stores, slow on AMD
-        for c in range(k):
-            for i in range(m):
-                extra[c, i] -= least[i]
         for i in range(m):
-            before += least[i]
+            weight[i] = weights[np.uint64(block[i])]
+        before += _above_nearest(extra, weight, least)
         for f in range(d):
             code, gap_of = codes[f], on_left[f]
             for i in range(m):
@@ -114,14 +136,32 @@ def _tally(
                 if 0 < j < k:
                     by_slot[0, f, slot] += left[j, i]
                     by_slot[1, f, slot] += right[k - j, i]
-                by_slot[2, f, slot] += 1
+                by_slot[2, f, slot] += weight[i]
     for f in range(d):
         for j in range(1, k):
             beyond[f, j] += mirrored_beyond[f, k - j]
     return before, beyond, by_slot
 
 
-@vectorised
+@inner
+def _above_nearest(table: np.ndarray, weight: np.ndarray, least: np.ndarray) -> float:
+    """Turn a (centres, rows) table of distances into what each row pays above its nearest centre. Returns the rest."""
+    k, m = table.shape
+    for i in range(m):
+        least[i] = np.inf
+    for c in range(k):
+        for i in range(m):
+            least[i] = np.fmin(least[i], table[c, i])  # `min` in place compiles to masked stores, slow on AMD
+    for c in range(k):
+        for i in range(m):
+            table[c, i] = (table[c, i] - least[i]) * weight[i]
+    total = 0.0
+    for i in range(m):
+        total += least[i] * weight[i]
+    return total
+
+
+@inner_vectorised
 def _one_side(extra: np.ndarray, order: np.ndarray, gap: np.ndarray, nearest: np.ndarray, sums: np.ndarray) -> None:
     """Set `nearest[j]` to the rows' least extra among the first j centres, and add to `sums[j]` those before gap j."""
     for j in range(1, len(order)):

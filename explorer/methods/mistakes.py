@@ -9,6 +9,7 @@ import numpy as np
 from explorer.core.kernels import compiled, in_slices
 from explorer.core.problem import Options, Problem
 from explorer.core.steps import Growth
+from explorer.core.weights import as_copies, of_rows, weighted
 from explorer.methods.between_centers import Cell, center_bins, separate
 from explorer.methods.bins import Bins, Cut
 
@@ -24,14 +25,15 @@ def emn(problem: Problem, options: Options) -> Growth:
 def fewest_mistakes(problem: Problem, options: Options, bins: Bins, balanced: bool) -> Growth:
     """With `balanced`, the count is divided by the number of centres on the smaller side."""
     center_slots, (d, size) = bins.slots_of(problem.centers), bins.mixed.shape
-    own = problem.labels
+    own, copies = problem.labels, None if problem.weights is None else as_copies(problem.weights)
     if len(problem.distinct) < problem.k:
         first = {(problem.centers[c] + 0.0).tobytes(): c for c in problem.distinct}
         own = np.array([first[(center + 0.0).tobytes()] for center in problem.centers])[own]
 
     def tally(rows: np.ndarray) -> np.ndarray:
         out, labels = np.zeros((2, d, size), dtype=np.int64), own.take(rows)
-        in_slices(lambda s: _tally(bins.codes, rows, labels, center_slots, s.start, s.stop, out), d, len(rows))
+        counts = of_rows(copies, rows)
+        in_slices(lambda s: _tally(bins.codes, rows, labels, counts, center_slots, s.start, s.stop, out), d, len(rows))
         return out
 
     def choose(cell: Cell) -> Cut | None:
@@ -40,7 +42,9 @@ def fewest_mistakes(problem: Problem, options: Options, bins: Bins, balanced: bo
         share = np.minimum(cell.on_left, len(cell.centers) - cell.on_left).clip(1) if balanced else np.ones((d, size))
 
         def sweep(f: int, s: int, rows: np.ndarray) -> np.ndarray:
-            running = np.append(0, np.where(center_slots[f, own[rows]] > s, 1, -1).cumsum())
+            running = np.append(
+                0, weighted(np.where(center_slots[f, own[rows]] > s, 1, -1), of_rows(copies, rows)).cumsum()
+            )
             return (mistakes[f, s] - running[-1] + running) / share[f, s]
 
         at_end, floor = (np.where(cell.allowed, count / share, np.inf) for count in (mistakes, mistakes - leaving))
@@ -67,6 +71,7 @@ def _tally(
     codes: np.ndarray,
     rows: np.ndarray,
     labels: np.ndarray,
+    copies: np.ndarray | None,
     center_slots: np.ndarray,
     first: int,
     last: int,
@@ -77,6 +82,7 @@ def _tally(
         code, center_slot, change, leaving = codes[f], center_slots[f], out[0, f], out[1, f]
         for i in range(len(rows)):
             at, home = np.uint64(code[np.uint64(rows[i])]), np.uint64(center_slot[np.uint64(labels[i])])
-            change[min(at, home)] += 1
-            change[max(at, home)] -= 1
-            leaving[at] += at < home
+            count = 1 if copies is None else copies[i]
+            change[min(at, home)] += count
+            change[max(at, home)] -= count
+            leaving[at] += count if at < home else 0

@@ -8,7 +8,7 @@ from explorer.core.tree import ThresholdTree, leaves_of, replaced
 
 def overlap(groups: np.ndarray, n_groups: int, problem: Problem) -> np.ndarray:
     """(n_groups, k) how many rows of each group belong to each reference cluster."""
-    return np.bincount(groups * problem.k + problem.labels, minlength=n_groups * problem.k).reshape(n_groups, -1)
+    return np.bincount(groups * problem.k + problem.labels, problem.weights, n_groups * problem.k).reshape(n_groups, -1)
 
 
 def _best_match(shared: np.ndarray) -> np.ndarray:

@@ -42,7 +42,7 @@ class Setup:
             seed=own.seed if traits.seeded else 0,
             discard_exponent=own.discard_exponent if traits.draws_cuts else None,
             n_trees=own.n_trees if method == "best_random" else 1,
-            effort=own.effort if method == "refined" else 1,
+            effort=own.effort if traits.searches else 1,
         )
 
     def fit(self, method: str) -> tuple[Explanation, Memo]:

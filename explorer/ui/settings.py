@@ -72,6 +72,8 @@ SCENE = {
     "exponent": _between(4.0, 1.0, 8.0),
     "trees": _between(100, 2, 5000),
     "effort": _among(1.0, [0.25, 1.0, 4.0, 16.0]),
+    "tab": _among("rules", ["rules", "profile", "cost", "more_rules", "stability", "rows", "export", "data"]),
+    "edits": Setting(None, str),
 }
 COMPARE = {
     "study": _among("random", ["random", "methods", "curves", "held_out"]),
@@ -95,6 +97,7 @@ LEARN = {
     "star_far": _among(50, [2, 5, 10, 20, 50, 100]),
 }
 _ALL = SCENE | COMPARE | LEARN
+_TELL_OF_THE_DATA = ("columns", "label", "edits")
 _FOLLOW_THE_DATA = ("d", "groups", "m", "columns", "scale", "reference", "label", "k", "p", "leaves", "depth")
 
 
@@ -116,8 +119,8 @@ def restore() -> None:
 
 
 def write_link(names: Iterable[str]) -> None:
-    """Put those of `names` that differ from their defaults into the link. An upload's column names stay out."""
-    private = ("columns", "label") if st.session_state["data"] == "upload" else ()
+    """Put those of `names` that differ from their defaults into the link. What tells of private data stays out."""
+    private = _TELL_OF_THE_DATA if st.session_state["data"] in ("upload", "drawn") else ()
     shown = {name for name in names if name not in private and st.session_state[name] not in (None, _default(name))}
     for name in _ALL:
         value = st.session_state[name]

@@ -1,5 +1,19 @@
-"""Our own search for the cheapest tree. `docs/methods.md` describes it."""
+"""Our own search for a tree, behind `refined` and `faithful`. `docs/methods.md` has the overview.
 
-from explorer.methods.search.search import refined
+It is simulated annealing over trees with a fixed number of leaves. One move, in `anneal`, goes like this:
 
-__all__ = ["refined"]
+1. Pick a subtree, and work on a trial copy of the tree.
+2. Change the subtree's shape: `regraft` hangs one branch elsewhere, or `rebuild` grows it anew with noise.
+3. Let the trial settle (`descent`). From the top down, `splitter` gives each cut its best column and threshold with
+   both of its subtrees held: each row then has one cost going left and one going right, so a histogram finds the cut.
+   Then `leaves` moves the centres to their new rows. That repeats while the score falls.
+4. Keep the trial if its `score` is lower, or only a little higher. Otherwise copy the old subtree back.
+
+`methods.objective` says what a row pays, and `score` adds the charges for depth, empty leaves and small clusters.
+`plan` runs several such `chains` from the trees of `starts`, on ever larger samples, and returns the best tree met.
+"""
+
+from explorer.methods.search.pins import improve
+from explorer.methods.search.plan import faithful, refined
+
+__all__ = ["faithful", "improve", "refined"]

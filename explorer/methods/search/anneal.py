@@ -2,58 +2,78 @@
 
 import numpy as np
 
-from explorer.core.kernels import compiled
-from explorer.methods.search.leaves import score
-from explorer.methods.search.moves import rebuild, regraft
-from explorer.methods.search.state import (
+from explorer.core.kernels import compiled, inner
+from explorer.methods.search.descent import CHANGED, descend
+from explorer.methods.search.rebuild import rebuild
+from explorer.methods.search.regraft import regraft
+from explorer.methods.search.score import score
+from explorer.methods.search.task import Scratch, Task, uniform
+from explorer.methods.search.working_tree import (
     DEPTH,
     FEATURE,
+    FREE,
+    PIN,
     START,
     STOP,
-    Bench,
-    Ground,
-    State,
-    copy_part,
+    WorkingTree,
+    copy_subtree,
     subtree,
-    uniform,
 )
-from explorer.methods.search.sweeps import CHANGED, descend
+
+_REBUILDS, _RESTARTS = 0.35, 0.35  # shares of the moves; the rest regraft a branch as it is
+_SWEEPS = 30
+
+
+@inner
+def _pick_subtree(nodes: np.ndarray, seed: np.ndarray) -> int:
+    """A random cut with rows and no pin under it, or -1. Large subtrees come a little more often than small ones."""
+    top, highest = -1, -np.inf
+    for node in range(len(nodes)):
+        n_rows = nodes[node, STOP] - nodes[node, START]
+        if nodes[node, FEATURE] >= 0 and n_rows and nodes[node, PIN] == FREE:
+            drawn = np.log(uniform(seed)) / n_rows**0.3
+            if drawn > highest:
+                top, highest = node, drawn
+    return top
 
 
 @compiled
 def anneal(
-    ground: Ground, state: State, trial: State, best: State, temperature: float, work: float, bench: Bench
+    task: Task,
+    tree: WorkingTree,
+    trial: WorkingTree,
+    best: WorkingTree,
+    temperature: float,
+    work: float,
+    scratch: Scratch,
 ) -> None:
-    """Move `state` for a given amount of work, leaving the best tree met in `best`. All three start equal.
+    """Move `tree` for a given amount of work, leaving the best tree met in `best`. All three start equal.
 
     A move that adds `temperature` times a mean leaf's cost is accepted about one time in three.
     """
-    root, stop = np.int64(0), bench.work[0] + work
-    nodes, n_leaves = state.nodes, (len(state.nodes) + 1) // 2
-    now = least = score(ground, state, root)
-    while bench.work[0] < stop:
-        bench.work[0] += 2000 + 40 * len(nodes) + 0.3 * state.centers.size
-        top, ticket = root, -np.inf
-        for node in range(len(nodes)):  # large subtrees are drawn a little more often than small ones
-            if nodes[node, FEATURE] >= 0 and nodes[node, STOP] > nodes[node, START]:
-                drawn = np.log(uniform(bench.seed)) / (nodes[node, STOP] - nodes[node, START]) ** 0.3
-                top, ticket = (np.int64(node), drawn) if drawn > ticket else (top, ticket)
-        before = score(ground, state, top)
-        target = before - temperature * now / n_leaves * np.log(uniform(bench.seed))
-        kind, fits = uniform(bench.seed), True
-        if kind < 0.35:
-            fits = rebuild(ground, trial, top, bench)
+    root, stop, seed = np.int64(0), scratch.work[0] + work, scratch.seed
+    n_leaves = (len(tree.nodes) + 1) // 2
+    now = least = score(task, tree, root)
+    while scratch.work[0] < stop:
+        scratch.work[0] += 2000 + 40 * len(tree.nodes) + 0.3 * tree.centers.size
+        top = _pick_subtree(tree.nodes, seed)
+        if top < 0:
+            return
+        before, below = score(task, tree, top), subtree(trial.nodes, top)
+        target = before - temperature * now / n_leaves * np.log(uniform(seed))
+        kind, reshaped, after = uniform(seed), True, np.inf
+        if kind < _REBUILDS:
+            reshaped = rebuild(task, trial, below, scratch)
         else:
-            regraft(ground, trial, top, kind < 0.7, bench)
-        below = subtree(trial.nodes, top) if fits else subtree(nodes, top)
-        if fits and trial.nodes[below[-1], DEPTH] <= ground.max_depth:
+            regraft(task, trial, below, kind < _REBUILDS + _RESTARTS, seed)
+        if reshaped and trial.nodes[subtree(trial.nodes, top)[-1], DEPTH] <= task.max_depth:
             hopeless = target + 0.75 * before / ((len(below) + 1) // 2)
-            after = descend(ground, trial, top, np.int64(CHANGED), target, hopeless, np.int64(30), bench)
-            if after <= target:
-                copy_part(trial, state, top)
-                now += after - before
-                if now < least * (1 - 1e-9):
-                    least = now
-                    copy_part(state, best, root)
-                continue
-        copy_part(state, trial, top)
+            after = descend(task, trial, top, np.int64(CHANGED), np.int64(_SWEEPS), target, hopeless, scratch)
+        if not after <= target:
+            copy_subtree(tree, trial, top)
+            continue
+        copy_subtree(trial, tree, top)
+        now += after - before
+        if now < least * (1 - 1e-9):
+            least = now
+            copy_subtree(tree, best, root)

@@ -1,178 +1,171 @@
-"""The leaves' half of a sweep: with the cuts held, choose clusters and centres, and add up the cost."""
+"""The leaves' half of a sweep: with the cuts held, choose clusters and centres, and add up what the rows pay."""
 
 import numpy as np
 
 from explorer.core.costs import power
-from explorer.core.kernels import compiled, vectorised
+from explorer.core.kernels import inner, inner_allocating
 from explorer.core.medians import select
-from explorer.methods.search.state import (
+from explorer.methods.objective import pays
+from explorer.methods.search.score import distance, row_costs
+from explorer.methods.search.task import Scratch, Task
+from explorer.methods.search.working_tree import (
     CLUSTER,
-    DEPTH,
     FEATURE,
     FIT_MARK,
+    PAID,
     ROW_MARK,
     START,
     STOP,
-    Bench,
-    Ground,
-    State,
+    WEIGHT,
+    WorkingTree,
+    copy_values,
     subtree,
 )
 
 
-@compiled
-def distance_work(ground: Ground) -> float:
-    """The work of one distance, in units of about a nanosecond."""
-    if ground.by_labels:
-        return 1.0
-    p = ground.p
-    return 3 + ground.X.shape[1] * (0.25 if p == 1 or p == 2 else 1.5 if p == 1.5 or p == 3 or p == 4 else 16.0)
-
-
-@vectorised
-def distance(X: np.ndarray, row: int, center: np.ndarray, p: float) -> float:
+@inner
+def total_weight(task: Task, rows: np.ndarray) -> float:
     total = 0.0
-    if p == 2:
-        for f in range(len(center)):
-            total += (X[row, f] - center[f]) * (X[row, f] - center[f])
-    elif p == 1:
-        for f in range(len(center)):
-            total += abs(X[row, f] - center[f])
-    else:
-        for f in range(len(center)):
-            total += power(abs(X[row, f] - center[f]), p)
+    for row in rows:
+        total += task.weights[row]
     return total
 
 
-@vectorised
-def charge(ground: Ground, rows: np.ndarray, cluster: int, center: np.ndarray, out: np.ndarray) -> float:
-    """Write what each of `rows` pays in a cluster to the front of `out`, and return the sum."""
-    X, p, d, total = ground.X, ground.p, len(center), 0.0
-    if ground.by_labels:
-        for i in range(len(rows)):
-            out[i] = ground.labels[rows[i]] != cluster
-    elif p == 2 and d == 2:
-        for i in range(len(rows)):
-            out[i] = (X[rows[i], 0] - center[0]) ** 2 + (X[rows[i], 1] - center[1]) ** 2
-    elif p == 2:
-        for i in range(len(rows)):
-            row, paid = rows[i], 0.0
-            for f in range(d):
-                paid += (X[row, f] - center[f]) * (X[row, f] - center[f])
-            out[i] = paid
-    else:
-        for i in range(len(rows)):
-            out[i] = distance(X, rows[i], center, p)
-    for i in range(len(rows)):
-        out[i] *= ground.weights[rows[i]]
-        total += out[i]
-    return total
-
-
-@compiled
-def mean_of(ground: Ground, rows: np.ndarray, out: np.ndarray) -> None:
+@inner
+def mean_of(task: Task, rows: np.ndarray, out: np.ndarray) -> None:
     """Leaves `out` as it is if there are no rows."""
-    if len(rows):
-        X, total = ground.X, 0.0
-        out[:] = 0.0
-        for row in rows:
-            weight = ground.weights[row]
-            total += weight
-            for f in range(len(out)):
-                out[f] += weight * X[row, f]
-        for f in range(len(out)):
-            out[f] /= total
-
-
-@compiled
-def _recentre(ground: Ground, rows: np.ndarray, center: np.ndarray, bench: Bench) -> None:
-    """Move `center` to the best centre of `rows`; for p other than 1 and 2, close to it."""
-    X, p, values = ground.X, ground.p, bench.by_place[: len(rows)]
-    bench.work[0] += len(rows) * (2 + 0.25 * len(center))
-    if p != 1 or ground.by_labels:
-        mean_of(ground, rows, center)
-    if p == 2 or ground.by_labels or not len(rows):
+    if not len(rows):
         return
-    bench.work[0] += len(rows) * (6 * len(center) if p == 1 else 4 * distance_work(ground))
-    for f in range(len(center)):
-        if p < 1.5:
-            for i in range(len(rows)):
-                values[i] = X[rows[i], f]
-            center[f] = select(values, len(rows) // 2)  # weights vary little within a leaf
-        for _ in range(0 if p == 1 else 3):
-            # Reweighted means: a descent step for p < 2, and Newton's step for p > 2.
+    X, total = task.X, 0.0
+    for f in range(len(out)):
+        out[f] = 0.0
+    for row in rows:
+        weight = task.weights[row]
+        total += weight
+        for f in range(len(out)):
+            out[f] += weight * X[row, f]
+    for f in range(len(out)):
+        out[f] /= total
+
+
+@inner
+def _median_of(task: Task, rows: np.ndarray, out: np.ndarray, scratch: Scratch) -> None:
+    """Rows are first redrawn evenly by weight, which changes nothing if their weights are equal."""
+    drawn, values = scratch.spill, scratch.by_place[: len(rows)]
+    stride, at, reach = total_weight(task, rows) / len(rows), 0, task.weights[rows[0]]
+    for i in range(len(rows)):
+        while reach < (i + 0.5) * stride and at + 1 < len(rows):
+            at += 1
+            reach += task.weights[rows[at]]
+        drawn[i] = rows[at]
+    for f in range(len(out)):
+        for i in range(len(rows)):
+            values[i] = task.X[drawn[i], f]
+        out[f] = select(values, len(rows) // 2)
+
+
+@inner
+def _approach_center(task: Task, rows: np.ndarray, center: np.ndarray) -> None:
+    """A few reweighted means: descent steps for p < 2, and Newton's steps for p > 2."""
+    X, p = task.X, task.p
+    for f in range(task.cost_stop):
+        for _ in range(3):
             pull, weight = 0.0, 0.0
             for row in rows:
                 gap = abs(X[row, f] - center[f])
                 if gap > 0:
-                    force = ground.weights[row] * power(gap, p - 1)
+                    force = task.weights[row] * power(gap, p - 1)
                     pull += force if X[row, f] > center[f] else -force
                     weight += force / gap
-            center[f] += pull / (weight * max(p - 1, 1.0)) if weight > 0 else 0.0
+            if weight > 0:
+                center[f] += pull / (weight * max(p - 1, 1.0))
 
 
-@compiled
-def _favourite(ground: Ground, rows: np.ndarray, centers: np.ndarray, bench: Bench) -> int:
-    """The cluster that suits `rows` best: their commonest label, or the centre nearest their mean."""
-    merit, mean = np.zeros(len(centers)), np.zeros(centers.shape[1])
-    if ground.by_labels:
-        for row in rows:
-            merit[ground.labels[row]] += ground.weights[row]
+@inner
+def _recentre(task: Task, rows: np.ndarray, center: np.ndarray, scratch: Scratch) -> None:
+    """Move `center` to the best centre of `rows`; for p other than 1 and 2, close to it."""
+    if not len(rows):
+        return
+    p = task.p if task.objective.per_distance else 2.0  # with no distances to pay, the mean only marks the place
+    scratch.work[0] += len(rows) * (2 + 0.25 * len(center))
+    if p < 1.5:
+        _median_of(task, rows, center, scratch)
     else:
-        mean_of(ground, rows, mean)
-        for c in range(len(centers)):
-            merit[c] = -distance(centers, c, mean, ground.p)
-    bench.work[0] += (len(rows) + len(centers)) * distance_work(ground)
-    return int(merit.argmax())
+        mean_of(task, rows, center)
+    if p == 1:
+        scratch.work[0] += len(rows) * 6 * len(center)
+    elif p != 2:
+        _approach_center(task, rows, center)
+        scratch.work[0] += len(rows) * 4 * task.distance_work
 
 
-@compiled
-def update_leaves(ground: Ground, state: State, top: int, bench: Bench) -> float:
-    """Refit the leaves under `top` whose rows changed, and return the subtree's score.
+@inner_allocating
+def _best_cluster(task: Task, rows: np.ndarray, centers: np.ndarray, scratch: Scratch) -> int:
+    """The cluster in which `rows` pay least, with the distance of their mean standing in for each row's."""
+    at_home, mean, weight = np.zeros(len(centers)), np.zeros(centers.shape[1]), total_weight(task, rows)
+    for row in rows:
+        at_home[task.labels[row]] += task.weights[row]
+    mean_of(task, rows, mean)
+    best, least = 0, np.inf
+    for c in range(len(centers)):
+        paid = pays(task.objective, distance(mean, centers[c], task.cost_stop, task.p), 1 - at_home[c] / weight)
+        if paid < least:
+            best, least = c, paid
+    scratch.work[0] += (len(rows) + len(centers)) * task.distance_work
+    return best
 
-    Every cluster keeps a leaf. A centre moves only if all of its cluster's leaves are under `top`.
+
+@inner
+def _gather_rows(tree: WorkingTree, below: np.ndarray, cluster: int, out: np.ndarray) -> int:
+    """Write the rows of a cluster's leaves to the front of `out`, and return their number."""
+    nodes, size = tree.nodes, 0
+    for node in below:
+        if nodes[node, FEATURE] < 0 and nodes[node, CLUSTER] == cluster:
+            copy_values(tree.rows[nodes[node, START] : nodes[node, STOP]], out[size:])
+            size += nodes[node, STOP] - nodes[node, START]
+    return size
+
+
+@inner_allocating
+def _choose_clusters(
+    task: Task, tree: WorkingTree, below: np.ndarray, scratch: Scratch
+) -> tuple[np.ndarray, np.ndarray]:
+    """Give each leaf whose rows changed its best cluster, unless it is its cluster's last leaf.
+
+    Returns for each cluster whether its rows changed, and how many leaves it has that are not among `below`.
     """
-    nodes, k = state.nodes, len(state.centers)
-    leaves_in_all, leaves_here, changed = np.zeros(k, np.int64), np.zeros(k, np.int64), np.zeros(k, np.bool_)
+    nodes, k = tree.nodes, len(tree.centers)
+    changed, n_leaves = np.zeros(k), np.zeros(k)
     for node in range(len(nodes)):
         if nodes[node, FEATURE] < 0:
-            leaves_in_all[nodes[node, CLUSTER]] += 1
-    below = subtree(nodes, top)
+            n_leaves[nodes[node, CLUSTER]] += 1
     for node in below:
-        if nodes[node, FEATURE] >= 0:
-            continue
-        if nodes[node, FIT_MARK] != nodes[node, ROW_MARK]:
-            rows, old = state.rows[nodes[node, START] : nodes[node, STOP]], nodes[node, CLUSTER]
-            if leaves_in_all[old] > 1 and len(rows):
-                nodes[node, CLUSTER] = _favourite(ground, rows, state.centers, bench)
-                leaves_in_all[old] -= 1
-                leaves_in_all[nodes[node, CLUSTER]] += 1
-            changed[old] = changed[nodes[node, CLUSTER]] = True
-        leaves_here[nodes[node, CLUSTER]] += 1
-    for c in range(k):
-        if changed[c] and leaves_here[c] == leaves_in_all[c]:
-            size = 0
-            for node in below:
-                if nodes[node, FEATURE] < 0 and nodes[node, CLUSTER] == c:
-                    for row in state.rows[nodes[node, START] : nodes[node, STOP]]:
-                        bench.routed[size] = row
-                        size += 1
-            _recentre(ground, bench.routed[:size], state.centers[c], bench)
+        if nodes[node, FEATURE] < 0 and nodes[node, FIT_MARK] != nodes[node, ROW_MARK]:
+            rows, old = tree.rows[nodes[node, START] : nodes[node, STOP]], nodes[node, CLUSTER]
+            if n_leaves[old] > 1 and len(rows):
+                nodes[node, CLUSTER] = _best_cluster(task, rows, tree.centers, scratch)
+                n_leaves[old] -= 1
+                n_leaves[nodes[node, CLUSTER]] += 1
+            changed[old] = changed[nodes[node, CLUSTER]] = 1
+    for node in below:
+        if nodes[node, FEATURE] < 0:
+            n_leaves[nodes[node, CLUSTER]] -= 1
+    return changed, n_leaves
+
+
+@inner_allocating
+def update_leaves(task: Task, tree: WorkingTree, top: int, scratch: Scratch) -> None:
+    """Refit the leaves under `top` whose rows changed. A centre moves only if all of its leaves are under `top`."""
+    nodes, below = tree.nodes, subtree(tree.nodes, top)
+    changed, leaves_elsewhere = _choose_clusters(task, tree, below, scratch)
+    for c in range(len(tree.centers)):
+        if changed[c] and not leaves_elsewhere[c]:
+            size = _gather_rows(tree, below, c, scratch.routed)
+            _recentre(task, scratch.routed[:size], tree.centers[c], scratch)
     for node in below:
         if nodes[node, FEATURE] < 0 and changed[nodes[node, CLUSTER]]:
-            rows, c = state.rows[nodes[node, START] : nodes[node, STOP]], nodes[node, CLUSTER]
-            state.cost[node] = charge(ground, rows, c, state.centers[c], bench.by_place)
+            rows, c = tree.rows[nodes[node, START] : nodes[node, STOP]], nodes[node, CLUSTER]
+            tree.sums[node, PAID] = row_costs(task, rows, c, tree.centers[c], scratch.by_place)
+            tree.sums[node, WEIGHT] = total_weight(task, rows) if task.least_size else 0.0
             nodes[node, FIT_MARK] = nodes[node, ROW_MARK]
-            bench.work[0] += len(rows) * distance_work(ground)
-    return score(ground, state, top)
-
-
-@compiled
-def score(ground: Ground, state: State, top: int) -> float:
-    """The cost of the leaves under `top`, with the charges for depth and for empty leaves."""
-    nodes, total = state.nodes, 0.0
-    for node in subtree(nodes, top):
-        if nodes[node, FEATURE] < 0:
-            size = nodes[node, STOP] - nodes[node, START]
-            total += state.cost[node] + ground.toll * size * nodes[node, DEPTH] if size else ground.empty_leaf
-    return total
+            scratch.work[0] += len(rows) * task.distance_work

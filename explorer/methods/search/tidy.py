@@ -2,42 +2,50 @@
 
 import numpy as np
 
-from explorer.core.problem import Options, Problem
 from explorer.core.steps import clusters_below
-from explorer.core.tree import ThresholdTree, TreeBuilder, depths, leaves_of, summed_up
+from explorer.core.tree import ThresholdTree, TreeBuilder, cuts_of, depths, leaves_of
 from explorer.methods.naming import name_leaves
+from explorer.methods.search.goal import Goal
+from explorer.methods.search.working_tree import is_pinned
 
 
-def pruned(tree: ThresholdTree, problem: Problem, keep_clusters: bool = False) -> ThresholdTree:
+def pruned(tree: ThresholdTree, goal: Goal, keep_clusters: bool = False) -> ThresholdTree:
     """The tree, level by level, without the cuts that have one cluster on both sides or no row on one.
 
-    With `keep_clusters`, a side with no row stays if it has a cluster that no row reaches anywhere.
+    With `keep_clusters`, a side with no row stays if it has a cluster that no row reaches anywhere. Pinned cuts stay.
     """
-    reached, below = leaves_of(tree, problem.X), clusters_below(tree)
-    needed = np.bincount(reached, minlength=len(tree.feature))
+    reached, below = leaves_of(tree, goal.problem.X), clusters_below(tree)
+    needed = np.bincount(reached, minlength=len(tree.feature)) > 0
     if keep_clusters:
-        needed += (tree.feature < 0) & ~np.isin(tree.cluster, tree.cluster[reached])
-    needed, builder, queue = summed_up(tree, needed), TreeBuilder(), [(0, 0)]
+        needed |= (tree.feature < 0) & ~np.isin(tree.cluster, tree.cluster[reached])
+    pinned, holds_pin = np.zeros((2, len(tree.feature)), dtype=bool)
+    for node in reversed(cuts_of(tree)):
+        children = [tree.left[node], tree.right[node]]
+        pinned[node] = is_pinned(tree, node, goal.pins)
+        holds_pin[node] = pinned[node] or holds_pin[children].any()
+        needed[node] = holds_pin[node] or needed[children].any()
+    builder, queue = TreeBuilder(), [(0, 0)]
     for ours, node in queue:
         sides = tree.left[node], tree.right[node]
-        if len(below[node]) == 1:
+        if len(below[node]) == 1 and not holds_pin[node]:
             builder.cluster[ours] = below[node][0]
-        elif needed[sides[0]] and needed[sides[1]]:
+        elif pinned[node] or (needed[sides[0]] and needed[sides[1]]):
             queue += zip(builder.split(ours, tree.feature[node], tree.threshold[node]), sides, strict=True)
         else:
             queue.append((ours, max(sides, key=needed.__getitem__)))
     return builder.build()
 
 
-def with_a_leaf_per_cluster(tree: ThresholdTree, problem: Problem, options: Options) -> ThresholdTree:
+def with_a_leaf_per_cluster(tree: ThresholdTree, goal: Goal) -> ThresholdTree:
     """Halve the fullest leaves until there are k, or no leaf can be split."""
+    problem = goal.problem
     if len(np.unique(tree.cluster[tree.feature < 0])) == problem.k:
         return tree
     while tree.n_leaves < problem.k:
         reached, depth = leaves_of(tree, problem.X), depths(tree)
         for leaf in np.argsort(-np.bincount(reached), kind="stable")[: len(np.unique(reached))]:
             rows = problem.X[reached == leaf]
-            if depth[leaf] < options.depth and np.ptp(rows, axis=0).any():
+            if depth[leaf] < goal.options.depth and np.ptp(rows, axis=0).any():
                 f = int(np.ptp(rows, axis=0).argmax())
                 values, builder = np.unique(rows[:, f]), TreeBuilder(tree)
                 builder.split(leaf, f, values[(len(values) - 1) // 2])

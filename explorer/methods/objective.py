@@ -1,0 +1,47 @@
+"""What a row pays in a cluster. The searches and the extra leaves minimise the sum of it, by weight."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numba.extending import register_jitable
+
+from explorer.core.costs import distances
+from explorer.core.problem import Problem
+
+
+class Objective(NamedTuple):
+    per_distance: float  # for each unit of distance to the cluster's centre
+    per_mistake: float  # for being outside its reference cluster
+
+
+@register_jitable
+def pays(objective: Objective, distance: Any, mistaken: Any) -> Any:
+    return objective.per_distance * distance + objective.per_mistake * mistaken
+
+
+def cheapest(problem: Problem) -> Objective:
+    """The cost. Labels need not be a cheap clustering, so with those it is the number of mistakes."""
+    if problem.by_labels:
+        return Objective(per_distance=0.0, per_mistake=1.0)
+    return Objective(per_distance=1.0, per_mistake=0.0)
+
+
+def cheap_and_faithful(problem: Problem) -> Objective:
+    """The price plus the share of mistakes: a mistake pays what an average row costs in the reference."""
+    return Objective(per_distance=1.0, per_mistake=problem.cost / float(problem.row_weights.sum()) or 1.0)
+
+
+def total_paid(objective: Objective, problem: Problem, clusters: np.ndarray) -> float:
+    """What all rows pay, with each cluster about its own best centre."""
+    cost = problem.costs_of(clusters).sum() if objective.per_distance else 0.0
+    mistakes = problem.row_weights[clusters != problem.labels].sum() if objective.per_mistake else 0.0
+    return float(pays(objective, cost, mistakes))
+
+
+def regrets(objective: Objective, problem: Problem, rows: np.ndarray) -> np.ndarray:
+    """(len(rows), k) how much more each row pays at each reference centre than at its best one."""
+    distance = 0.0
+    if objective.per_distance:
+        distance = distances(problem.cost_X, rows, problem.cost_centers.copy(), problem.p)
+    table = pays(objective, distance, np.arange(problem.k)[:, None] != problem.labels[rows])
+    return ((table - table.min(axis=0)) * problem.row_weights[rows]).T

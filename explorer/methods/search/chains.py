@@ -1,0 +1,96 @@
+"""One round of the search: several chains, side by side, on one sample of the rows."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from explorer.core.kernels import frozen, in_threads
+from explorer.core.tree import ThresholdTree, cuts_of
+from explorer.methods.bins import Bins
+from explorer.methods.search.anneal import anneal
+from explorer.methods.search.descent import ALL, descend
+from explorer.methods.search.goal import DEPTH_CHARGE, Goal
+from explorer.methods.search.sampler import Sampler
+from explorer.methods.search.task import Scratch, Task, distance_work
+from explorer.methods.search.working_tree import finished_tree, working_tree
+
+_FIRST_SWEEPS, _LAST_SWEEPS = 2, 8
+
+
+class Round(NamedTuple):
+    chains: int
+    rows: int  # about how many to sample
+    slots: int  # per feature
+    temperature: float
+    work: float  # per chain
+
+
+def run_round(
+    goal: Goal, plan: Round, trees: list[ThresholdTree], *, sampler: Sampler, paid: float, rng: np.random.Generator
+) -> list[ThresholdTree]:
+    """Improve the first few trees, each in its own chain. `paid` is about what the rows of a good tree pay.
+
+    The result does not depend on the number of cores.
+    """
+    trees = [trees[i % len(trees)] for i in range(plan.chains)]
+    task, centers = _task(goal, *sampler.draw(plan.rows, rng), trees=trees, slots=plan.slots, paid=paid)
+
+    def chain(job: tuple[ThresholdTree, int]) -> ThresholdTree:
+        tree, scratch = working_tree(job[0], centers, task, goal.pins), Scratch.of(task, seed=job[1])
+        descend(task, tree, 0, ALL, _FIRST_SWEEPS, np.inf, np.inf, scratch)
+        best = tree.copy()
+        anneal(task, tree, tree.copy(), best, plan.temperature, plan.work, scratch)
+        descend(task, best, 0, ALL, _LAST_SWEEPS, np.inf, np.inf, scratch)
+        return finished_tree(best, task)
+
+    return in_threads(chain, zip(trees, rng.integers(2**62, size=len(trees)).tolist(), strict=True))
+
+
+def _task(
+    goal: Goal, rows: np.ndarray | slice, weights: np.ndarray, *, trees: list[ThresholdTree], slots: int, paid: float
+) -> tuple[Task, np.ndarray]:
+    """The task on those rows, and the reference centres in its columns."""
+    problem = goal.problem
+    X, centers = frozen(problem.X[rows]), problem.centers
+    bins = Bins.of(X, _edges_at_cuts(trees, X.shape[1]), slots)
+    cut_start, cost_stop = 0, problem.cost_X.shape[1]
+    if not np.may_share_memory(problem.X, problem.cost_X):  # some features are only for costs, or only for cuts
+        X, centers = frozen(np.hstack([problem.cost_X[rows], X])), np.hstack([problem.cost_centers, centers])
+        cut_start = cost_stop
+    task = Task(
+        X=X,
+        cost_stop=cost_stop,
+        cut_start=cut_start,
+        codes=bins.codes,
+        edges=bins.edges,
+        weights=frozen(weights),
+        labels=problem.labels[rows],
+        p=problem.p,
+        objective=goal.objective,
+        depth_charge=DEPTH_CHARGE * paid / len(X),
+        empty_leaf_charge=paid / problem.k,
+        least_size=_least_size_in_sample(goal, len(X)),
+        small_cluster_charge=goal.small_cluster_charge,
+        max_depth=int(goal.options.depth),
+        distance_work=distance_work(goal.objective, problem.p, cost_stop),
+    )
+    return task, centers
+
+
+def _edges_at_cuts(trees: list[ThresholdTree], n_features: int) -> list[np.ndarray]:
+    """Slot edges that let the working trees hold these trees' cuts exactly."""
+    edges: list[list[float]] = [[] for _ in range(n_features)]
+    for tree in trees:
+        for node in cuts_of(tree):
+            edges[tree.feature[node]].append(np.nextafter(tree.threshold[node], np.inf))
+    return [np.array(own) for own in edges]
+
+
+def _least_size_in_sample(goal: Goal, n_rows: int) -> float:
+    """A cluster that is just large enough in a sample is often too small on all rows, so a sample asks for more."""
+    problem, least = goal.problem, goal.least_size
+    if not least or n_rows == len(problem.X):
+        return least
+    total = float(problem.row_weights.sum())
+    standard_error = (least * total / n_rows) ** 0.5
+    return min(least + 1.5 * standard_error, (least + total / problem.k) / 2)

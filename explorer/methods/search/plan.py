@@ -1,0 +1,81 @@
+"""The plan of the search: ever fewer chains, ever cooler, on ever more of the rows."""
+
+from collections.abc import Iterator
+from operator import attrgetter
+
+import numpy as np
+
+from explorer.core.checks import InputError, check_seed, count
+from explorer.core.problem import Options, Problem
+from explorer.core.steps import Growth
+from explorer.core.tree import ThresholdTree, TreeBuilder
+from explorer.methods.naming import rename_clusters
+from explorer.methods.objective import cheap_and_faithful, cheapest
+from explorer.methods.search.chains import Round, run_round
+from explorer.methods.search.goal import Candidate, Goal
+from explorer.methods.search.sampler import Sampler
+from explorer.methods.search.starts import starting_trees
+from explorer.methods.search.tidy import pruned, with_a_leaf_per_cluster
+
+# Here `rows` is per leaf, and `work` is the round's share of all the work.
+_PLAN = [
+    Round(chains=8, rows=200, slots=128, temperature=0.02, work=0.36),
+    Round(chains=4, rows=400, slots=256, temperature=0.012, work=0.3),
+    Round(chains=2, rows=1000, slots=256, temperature=0.006, work=0.26),
+    Round(chains=2, rows=3600, slots=2048, temperature=0.0, work=0.08),
+]
+_WORK = 1.5e9  # at effort 1, in units of about a nanosecond of one core
+_BY_RANK = attrgetter("rank")
+
+
+def refined(problem: Problem, options: Options) -> Growth:
+    return _grown(Goal(problem, options, cheapest(problem)))
+
+
+def faithful(problem: Problem, options: Options) -> Growth:
+    return _grown(Goal(problem, options, cheap_and_faithful(problem)))
+
+
+def _grown(goal: Goal) -> Growth:
+    if goal.problem.k == 1:
+        return Growth.node_by_node(TreeBuilder().build())
+    return Growth.node_by_node(rename_clusters(search(goal, starting_trees(goal)), goal.problem))
+
+
+def search(goal: Goal, starts: list[ThresholdTree]) -> ThresholdTree:
+    """The best tree found. Its rows pay no more than those of any start that meets the wishes."""
+
+    def ranked(trees: list[ThresholdTree]) -> list[Candidate]:
+        return sorted((goal.judged(with_a_leaf_per_cluster(tree, goal)) for tree in trees), key=_BY_RANK)
+
+    rng, sampler = check_seed(goal.options.seed), Sampler(goal.problem, goal.objective)
+    seen = leaders = ranked(starts)
+    paid = min(entry.paid for entry in seen)
+    ceiling = min((entry.paid for entry in seen if not entry.shortfall), default=np.inf)
+    for done, plan in enumerate(_rounds(goal), 1):
+        goal.options.progress(done / (len(_PLAN) + 1))
+        trees = [entry.tree for entry in leaders if entry.tree.n_leaves > 1]
+        if ceiling > 0 and trees:
+            found = ranked(
+                [pruned(tree, goal) for tree in run_round(goal, plan, trees, sampler=sampler, paid=paid, rng=rng)]
+            )
+            leaders = sorted([*found, min(seen, key=_BY_RANK)], key=_BY_RANK)  # a chain can overfit its sample
+            seen = seen + found
+    best = min((entry for entry in seen if entry.paid <= ceiling), key=_BY_RANK)
+    if best.shortfall:
+        raise InputError(
+            f"The search found no tree that gives each of {count(goal.problem.k, 'cluster')} at least "
+            f"{goal.least_size:,.10g} rows, so lower the least cluster size or k, or allow more columns or depth."
+        )
+    return pruned(best.tree, goal, keep_clusters=True)
+
+
+def _rounds(goal: Goal) -> Iterator[Round]:
+    problem, effort, n = goal.problem, goal.options.effort, len(goal.problem.X)
+    patience = max(np.clip(n / 5000, 1, 2.5), problem.X.size / 2e6) ** 0.5  # a large fit is expected to take longer
+    work = effort * min(_WORK * patience, 1e5 * n * problem.k)  # and a tiny one is soon solved
+    for plan in _PLAN:
+        rows = int(plan.rows * max(goal.options.leaves(problem.k), 10) * max(effort, 1) ** 0.5)
+        if goal.least_size and plan is _PLAN[-1]:
+            rows = n  # only all rows can settle a cluster's size
+        yield plan._replace(rows=rows, work=float(plan.work * work / plan.chains))

@@ -1,0 +1,180 @@
+"""The best cut at one node, with both of its subtrees held."""
+
+import numpy as np
+
+from explorer.core.kernels import inner, inner_allocating
+from explorer.methods.search.score import cluster_sizes, row_costs, size_charge
+from explorer.methods.search.task import Scratch, Task, uniform
+from explorer.methods.search.working_tree import (
+    CLUSTER,
+    DEPTH,
+    FEATURE,
+    LEFT,
+    RIGHT,
+    SLOT,
+    START,
+    STOP,
+    UNFITTED,
+    WEIGHT,
+    WorkingTree,
+    copy_values,
+    partition,
+    subtree,
+)
+
+FEW_FEATURES = 8
+# Rows of a table over a feature's slots: how much more the slot's rows pay on the left than on the right, and the
+# charge for small clusters if the cut follows that slot, with the subtrees as they are or swapped.
+DEARER_LEFT, SIZE_CHARGE, SWAPPED_SIZE_CHARGE = range(3)
+
+
+@inner_allocating
+def promising_features(task: Task, points: np.ndarray, wanted: int, scratch: Scratch) -> np.ndarray:
+    """A 1 for about `wanted` features, each drawn in proportion to the variance of `points` along it."""
+    k, d = len(points), len(task.codes)
+    spread, total = np.zeros(d), 0.0
+    for f in range(d):
+        column, mean = task.cut_start + f, 0.0
+        for c in range(k):
+            mean += points[c, column] / k
+        for c in range(k):
+            spread[f] += (points[c, column] - mean) ** 2
+        total += spread[f]
+    for f in range(d):
+        spread[f] = d <= wanted or uniform(scratch.seed) * total <= wanted * spread[f]
+    scratch.work[0] += d * (4 + 0.5 * k)
+    return spread
+
+
+@inner_allocating
+def _send_down(
+    task: Task, tree: WorkingTree, top: int, rows: np.ndarray, sign: float, reached: np.ndarray, scratch: Scratch
+) -> None:
+    """Add `sign` times what each row would pay under `top` to `scratch.by_row`.
+
+    If `reached` has room, it gets the cluster that each row would end in.
+    """
+    nodes, by_row, paid = tree.nodes, scratch.by_row, scratch.by_place
+    copy_values(rows, scratch.routed)
+    spans = np.empty((len(nodes), 2), dtype=np.int64)
+    spans[top, 0], spans[top, 1] = 0, len(rows)
+    for node in subtree(nodes, top):
+        start, stop = spans[node, 0], spans[node, 1]
+        here = scratch.routed[start:stop]
+        if nodes[node, FEATURE] >= 0:
+            middle = start + partition(here, task.codes[nodes[node, FEATURE]], nodes[node, SLOT], scratch.spill)
+            spans[nodes[node, LEFT], 0], spans[nodes[node, LEFT], 1] = start, middle
+            spans[nodes[node, RIGHT], 0], spans[nodes[node, RIGHT], 1] = middle, stop
+            scratch.work[0] += 40 + 1.2 * len(here)
+            continue
+        cluster, for_depth = nodes[node, CLUSTER], task.depth_charge * nodes[node, DEPTH]
+        row_costs(task, here, cluster, tree.centers[cluster], paid)
+        for i in range(len(here)):
+            by_row[here[i]] += sign * (paid[i] + for_depth)
+        if len(reached):
+            for row in here:
+                reached[row] = cluster
+        scratch.work[0] += 40 + len(here) * task.distance_work
+
+
+@inner_allocating
+def _size_charges(
+    task: Task, tree: WorkingTree, node: int, code: np.ndarray, reached: np.ndarray, by_slot: np.ndarray
+) -> None:
+    """Fill in the size charges of every cut on one feature. `reached` has each row's cluster on the left and right."""
+    nodes, k = tree.nodes, len(tree.centers)
+    sizes, swapped, moved = cluster_sizes(tree), np.zeros(k), np.zeros(by_slot.shape[1] * k)
+    for leaf in subtree(nodes, node):
+        if nodes[leaf, FEATURE] < 0:
+            sizes[nodes[leaf, CLUSTER]] -= tree.sums[leaf, WEIGHT]
+    copy_values(sizes, swapped)
+    for row in tree.rows[nodes[node, START] : nodes[node, STOP]]:
+        left, right, weight = reached[0, row], reached[1, row], task.weights[row]
+        sizes[right] += weight
+        swapped[left] += weight
+        moved[code[row] * k + left] += weight
+        moved[code[row] * k + right] -= weight
+    for s in range(by_slot.shape[1]):
+        by_slot[SIZE_CHARGE, s] = by_slot[SWAPPED_SIZE_CHARGE, s] = 0.0
+        for c in range(k):
+            sizes[c] += moved[s * k + c]
+            swapped[c] -= moved[s * k + c]
+            by_slot[SIZE_CHARGE, s] += size_charge(task, sizes[c])
+            by_slot[SWAPPED_SIZE_CHARGE, s] += size_charge(task, swapped[c])
+
+
+@inner
+def _best_slot(
+    rows: np.ndarray, code: np.ndarray, by_slot: np.ndarray, total: float, best: float, scratch: Scratch
+) -> tuple[float, int, bool]:
+    """The best cut on one feature, if it beats `best`: its score, its slot (else -1), and whether to swap the subtrees.
+
+    `scratch.by_place` has how much more each row pays on the left, and `total` is the sum of that.
+    """
+    histogram, low, high = by_slot[DEARER_LEFT], np.uint16(65535), np.uint16(0)
+    for i in range(len(rows)):
+        at = code[rows[i]]
+        histogram[at] += scratch.by_place[i]
+        low, high = min(low, at), max(high, at)
+    running, slot, swap = 0.0, -1, False
+    for s in range(low, high):
+        running += histogram[s]
+        histogram[s] = 0.0
+        kept, swapped = running + by_slot[SIZE_CHARGE, s], total - running + by_slot[SWAPPED_SIZE_CHARGE, s]
+        if min(kept, swapped) < best:
+            best, slot, swap = min(kept, swapped), int(s), swapped < kept
+    histogram[high] = 0.0
+    scratch.work[0] += 30 + len(rows) + max(float(high) - float(low), 0.0)
+    return best, slot, swap
+
+
+@inner_allocating
+def _features_to_try(task: Task, tree: WorkingTree, node: int, wanted: int, scratch: Scratch) -> np.ndarray:
+    """The node's own feature, and some along which the centres under it differ."""
+    below = subtree(tree.nodes, node)
+    centers, size = np.empty(((len(below) + 1) // 2, tree.centers.shape[1])), 0
+    for leaf in below:
+        if tree.nodes[leaf, FEATURE] < 0:
+            copy_values(tree.centers[tree.nodes[leaf, CLUSTER]], centers[size])
+            size += 1
+    tried = promising_features(task, centers, wanted, scratch)
+    tried[tree.nodes[node, FEATURE]] = 1
+    return tried
+
+
+@inner_allocating
+def refit_cut(task: Task, tree: WorkingTree, node: int, n_features: int, scratch: Scratch) -> None:
+    """Give `node` the best cut on about that many features. Scores are relative to sending every row right."""
+    nodes = tree.nodes
+    rows = tree.rows[nodes[node, START] : nodes[node, STOP]]
+    reached = np.empty((2, len(task.X) if task.least_size else 0), dtype=np.int64)
+    for row in rows:
+        scratch.by_row[row] = 0.0
+    _send_down(task, tree, nodes[node, LEFT], rows, 1.0, reached[0], scratch)
+    _send_down(task, tree, nodes[node, RIGHT], rows, -1.0, reached[1], scratch)
+
+    code, slot, total, now = task.codes[nodes[node, FEATURE]], nodes[node, SLOT], 0.0, 0.0
+    for i in range(len(rows)):
+        dearer_left = scratch.by_place[i] = scratch.by_row[rows[i]]
+        total += dearer_left
+        now += dearer_left if code[rows[i]] <= slot else 0.0
+    by_slot = np.zeros((3, task.edges.shape[1]))
+    if task.least_size:
+        _size_charges(task, tree, node, code, reached, by_slot)
+        now += by_slot[SIZE_CHARGE, slot]
+    best, swap = np.inf if slot == UNFITTED else now - 1e-12 * abs(now), False
+
+    tried = _features_to_try(task, tree, node, n_features, scratch)
+    for f in range(len(tried)):
+        if not tried[f]:
+            continue
+        if task.least_size:
+            _size_charges(task, tree, node, task.codes[f], reached, by_slot)
+            scratch.work[0] += 2 * len(rows) + by_slot.shape[1] * len(tree.centers)
+        best, slot, swapped = _best_slot(rows, task.codes[f], by_slot, total, best, scratch)
+        if slot >= 0:
+            nodes[node, FEATURE], nodes[node, SLOT], swap = f, slot, swapped
+    if swap:
+        nodes[node, LEFT], nodes[node, RIGHT] = nodes[node, RIGHT], nodes[node, LEFT]
+    nodes[node, SLOT] = max(nodes[node, SLOT], 0)
+    scratch.work[0] += 500 + 4 * len(rows)
