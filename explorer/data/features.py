@@ -1,4 +1,4 @@
-"""Features: the numbers that trees cut on. A numeric column gives one, and a category column one per category."""
+"""Features: the numbers that trees cut on. A numeric or ordered column gives one, and any other one per category."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,32 +6,61 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from explorer.core.checks import InputError
-from explorer.data.columns import categories_of, holds_numbers, numbers_of, spellings_of
+from explorer.data.columns import Notation, categories_of, holds_numbers, notation_of, numbers_of, spellings_of
+from explorer.data.ordered import scale_of
 from explorer.tables.cells import MISSING, as_text, decoded, is_numeric_type
-from explorer.tables.limits import check_shape
+from explorer.tables.limits import MAX_CATEGORIES, check_shape
 from explorer.tables.table import Table, quoted
+
+# Databases turn a column of yes and no into booleans, and booleans into 1 and 0.
+_TRUTH_WORDS = {
+    **dict.fromkeys(("true", "t", "yes", "y"), ("true", "yes", "1")),
+    **dict.fromkeys(("false", "f", "no", "n"), ("false", "no", "0")),
+}
 
 
 @dataclass(frozen=True)
 class Feature:
-    """A numeric column; or, with `spellings`, 1 where a column holds that category and 0 where it holds another."""
+    """One number per row: a numeric column's value, or an ordered column's position among its `levels`.
+
+    With `spellings`, it is 1 where a column holds that category and 0 where it holds another.
+    Models pickled by the first release lack the later fields, so each default is what that release did.
+    """
 
     column: str
     spellings: tuple[str, ...] = ()
-    stored_as: str = "text"  # a category's type in the user's table: text, number or boolean
-    blanks: tuple[str, ...] = ()  # how that table spelled a missing category, other than null
+    stored_as: str = "text"  # the type of categories or levels in the user's table: text, number or boolean
+    blanks: tuple[str, ...] = ()  # the texts that mean a missing category
     fill: float = 0.0  # stands in for a missing value
     shift: float = 0.0  # costs are measured on (value − shift) / scale
     scale: float = 1.0
     log_unit: float = 0.0  # if not 0, the value is first compressed to asinh(value / log_unit)
     in_cost: bool = True  # whether distances use it; if not, it is only there for rules to test
+    notation: Notation | None = None  # how a numeric column was written
+    levels: tuple[tuple[str, ...], ...] = ()  # from least to most, each with its spellings
+    any_case: bool = False  # whether a cell matches a spelling whatever its letter case and outer spaces
+    span: tuple[float, float] | None = None  # the least and greatest value in the fit, if it had rows
+    magnitude: float = 0.0  # the median size of the values other than zero
+    whole: bool = False  # whether all values were whole numbers
+    two_valued: bool = False  # whether all values were one end of `span` or the other
 
     @property
     def name(self) -> str:
         return f"{self.column} is {self.spellings[0].strip()}" if self.spellings else self.column
+
+    @property
+    def is_numeric(self) -> bool:
+        """Whether its column holds quantities, and not categories or levels."""
+        return not self.spellings and not self.levels
+
+    def key(self, text: str) -> str:
+        """What a cell and a spelling must share to be the same category or level."""
+        if not self.any_case:
+            return text.lower() if self.stored_as == "boolean" else text
+        key = text.strip().casefold()
+        return key.removesuffix(".0") if self.stored_as == "number" else key
 
 
 def plain_features(d: int) -> list[Feature]:
@@ -45,42 +74,92 @@ def features_of(table: Table, columns: Sequence[str], notes: list[str]) -> list[
     features = []
     for name in columns:
         if holds_numbers(table, name):
-            features.append(Feature(name))
-            continue
-        kind, categories = decoded(table.cells[name][:0]).type, categories_of(table, name)[0]
-        if not categories:
-            raise InputError(f"Column {quoted([name])} has no values.")
-        stored_as = "boolean" if pa.types.is_boolean(kind) else "number" if is_numeric_type(kind) else "text"
-        cells = pc.unique(as_text(table.cells[name])).drop_null().to_pylist() if stored_as == "text" else []
-        named = {spelling.strip() for spellings in categories for spelling in spellings}
-        blanks = tuple(sorted(cell for cell in cells if cell.strip() not in named))
-        features += [Feature(name, spellings, stored_as, blanks) for spellings in categories]
-        if varied := next((spellings for spellings in categories if len(spellings) > 1), None):
-            notes.append(f"In {quoted([name])}, spellings such as {quoted(varied[:3])} count as one category.")
+            features.append(Feature(name, notation=notation_of(table, name, notes)))
+        else:
+            features += _category_features(table, name, notes)
     return features
+
+
+def _category_features(table: Table, name: str, notes: list[str]) -> list[Feature]:
+    kind, categories = decoded(table.cells[name][:0]).type, categories_of(table, name)[0]
+    if not categories:
+        raise InputError(f"Column {quoted([name])} has no values.")
+    if varied := next((spellings for spellings in categories if len(spellings) > 1), None):
+        notes.append(f"In {quoted([name])}, spellings such as {quoted(varied[:3])} count as one category.")
+    stored_as = "boolean" if pa.types.is_boolean(kind) else "number" if is_numeric_type(kind) else "text"
+    declared = _declared_levels(table.cells[name]) if stored_as != "boolean" else None
+    if levels := declared or scale_of(spelling for spellings in categories for spelling in spellings):
+        if not declared:
+            ends = f"{quoted([levels[0][0].strip()])} to {quoted([levels[-1][0].strip()])}"
+            notes.append(f"Column {quoted([name])} was read as an ordered scale, from {ends}.")
+        return [Feature(name, stored_as=stored_as, levels=tuple(levels), any_case=True)]
+    keys = {spellings[0].strip().casefold() for spellings in categories}
+    blanks = () if stored_as == "number" else tuple(sorted(MISSING - keys))
+    return [Feature(name, spellings, stored_as, blanks, any_case=True) for spellings in _with_truth_words(categories)]
+
+
+def _declared_levels(column: pa.ChunkedArray) -> list[tuple[str, ...]] | None:
+    """The levels of a data frame's ordered categorical column."""
+    if not pa.types.is_dictionary(column.type) or not column.type.ordered:
+        return None
+    levels: dict[str, tuple[str, ...]] = {}
+    for spelling in as_text(pa.chunked_array([column.unify_dictionaries().chunk(0).dictionary])).to_pylist():
+        if (key := spelling.strip().casefold()) not in MISSING:
+            levels[key] = (*levels.get(key, ()), spelling)
+    return list(levels.values()) if len(levels) <= MAX_CATEGORIES else None
+
+
+def _with_truth_words(categories: list[tuple[str, ...]]) -> list[tuple[str, ...]]:
+    """If the categories are yes and no, each also gets the other ways in which it is stored."""
+    keys = [spellings[0].strip().casefold() for spellings in categories]
+    if not _TRUTH_WORDS.keys() >= set(keys) or len({_TRUTH_WORDS[key] for key in keys}) < len(keys):
+        return categories
+    return [
+        (*spellings, *(word for word in _TRUTH_WORDS[key] if word != key))
+        for spellings, key in zip(categories, keys, strict=True)
+    ]
+
+
+def by_column(features: Sequence[Feature]) -> dict[str, list[int]]:
+    """The positions of each column's features."""
+    positions: dict[str, list[int]] = {}
+    for position, feature in enumerate(features):
+        positions.setdefault(feature.column, []).append(position)
+    return positions
 
 
 def encode(table: Table, features: Sequence[Feature], notes: list[str]) -> np.ndarray:
     """The table as an (n, d) matrix in its own units, with NaN for missing cells. Columns are matched by name."""
-    positions: dict[str, list[int]] = {}
-    for position, feature in enumerate(features):
-        positions.setdefault(feature.column, []).append(position)
+    positions = by_column(features)
     check_shape(len(table), len(features))
     X = np.empty((len(features), len(table)))
     for name, own in zip(table.find(list(positions)), positions.values(), strict=True):
-        if not features[own[0]].spellings:
-            X[own] = numbers_of(table, name, notes)
-            continue
-        spellings, which = spellings_of(table, name)
-        if features[own[0]].stored_as == "boolean":
-            spellings = [spelling.lower() for spelling in spellings]
-        known = {spelling for at in own for spelling in features[at].spellings}
-        absent = np.array([*(s not in known and s.strip().casefold() in MISSING for s in spellings), True])
-        for at in own:
-            X[at] = np.where(absent, np.nan, [*(s in features[at].spellings for s in spellings), False])[which]
-        if new := [s for s, gone in zip(spellings, absent, strict=False) if s not in known and not gone]:
-            notes.append(f"Column {quoted([name])} has values that match none of its categories: {quoted(new, 3)}.")
+        if features[own[0]].is_numeric:
+            X[own[0]] = numbers_of(table, name, notes, features[own[0]].notation)
+        elif features[own[0]].levels:
+            X[own] = _positions(table, name, features[own[0]], notes)
+        else:
+            X[own] = _indicators(table, name, [features[at] for at in own], notes)
     return X.T
+
+
+def _positions(table: Table, name: str, feature: Feature, notes: list[str]) -> np.ndarray:
+    spellings, which = spellings_of(table, name)
+    places = {feature.key(spelling): place for place, level in enumerate(feature.levels) for spelling in level}
+    if new := [s for s in spellings if feature.key(s) not in places and s.strip().casefold() not in MISSING]:
+        notes.append(f"Column {quoted([name])} has values outside its scale, which count as missing: {quoted(new, 3)}.")
+    return np.array([*(places.get(feature.key(spelling), np.nan) for spelling in spellings), np.nan])[which]
+
+
+def _indicators(table: Table, name: str, features: list[Feature], notes: list[str]) -> np.ndarray:
+    """A row for each of the column's features."""
+    spellings, which = spellings_of(table, name)
+    owners = {feature.key(spelling): at for at, feature in enumerate(features) for spelling in feature.spellings}
+    owner = np.array([*(owners.get(features[0].key(spelling), -1) for spelling in spellings), -1])
+    absent = (owner < 0) & np.array([*(spelling.strip().casefold() in MISSING for spelling in spellings), True])
+    if new := [spellings[at] for at in np.flatnonzero((owner < 0) & ~absent)]:
+        notes.append(f"Column {quoted([name])} has values that match none of its categories: {quoted(new, 3)}.")
+    return np.where(absent, np.nan, owner == np.arange(len(features))[:, None])[:, which]
 
 
 def matrix_of(data: Any, features: Sequence[Feature]) -> np.ndarray:

@@ -1,7 +1,7 @@
 """From a matrix in the user's units to the one that costs are measured on: gaps filled, columns scaled."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -18,6 +18,8 @@ from explorer.tables.table import quoted
 MISSING_RULES = ("median", "drop")
 _DOMINANT = 0.9
 _LARGEST = 1e300
+_SAMPLE = 2000
+_SCALING_ERROR = 1e-13  # relative
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,13 @@ class Prepared:
         return scaled(points, self.features)
 
     def unscaled(self, values: np.ndarray, feature: np.ndarray | slice | int = slice(None)) -> np.ndarray:
-        return unscaled(values, self.features, feature)
+        """Back in the user's units. On a whole-number column, a 2 that scaling has made inexact is 2 again."""
+        found = unscaled(values, self.features, feature)
+        if self.scale == "none":
+            return found
+        reach = np.array([max(map(abs, f.span)) if f.whole and f.span else 0.0 for f in self.features])[feature]
+        nearest = np.round(found)
+        return np.where(np.abs(found - nearest) < np.minimum(_SCALING_ERROR * reach, 1e-6), nearest + 0.0, found)
 
 
 def prepare(
@@ -64,8 +72,7 @@ def prepare(
     X = frozen(X)
     gaps = _gaps(X, features)
     fitted = _fitted_rows(len(X), usable, gaps if missing == "drop" else None, weights)
-    rows = np.arange(len(X))[fitted]
-    features = _measured(X, rows, features, scale, of_rows(weights, fitted), has_gaps=gaps is not None)
+    features = _measured(X, fitted, features, scale, of_rows(weights, fitted), has_gaps=gaps is not None)
     notes = []
     if gaps is not None:
         notes.append(_gap_note(gaps, features, missing))
@@ -120,11 +127,19 @@ def _gap_note(gaps: np.ndarray, features: Sequence[Feature], missing: str) -> st
 
 
 def _measured(
-    X: np.ndarray, rows: np.ndarray, features: Sequence[Feature], scale: str, weights: Weights, *, has_gaps: bool
+    X: np.ndarray,
+    fitted: np.ndarray | slice,
+    features: Sequence[Feature],
+    scale: str,
+    weights: Weights,
+    *,
+    has_gaps: bool,
 ) -> list[Feature]:
-    """The features with their stand-ins and scaling, from those rows. A category column's is its commonest category."""
+    """The features with their stand-ins and scaling, from the fitted rows. A category column's is its commonest."""
+    rows = np.arange(len(X))
 
-    def measure(feature: Feature, values: np.ndarray) -> Feature:
+    def measure(feature: Feature, everyone: np.ndarray) -> Feature:
+        values = everyone[fitted]
         present = ~np.isnan(values) if has_gaps else slice(None)
         known, own_weights = values[present], of_rows(weights, present)
         if not len(known):
@@ -132,9 +147,10 @@ def _measured(
         if feature.spellings:
             return replace(feature, fill=float(weighted(known, own_weights).sum()))
         fill = float(medians(known[None])[0] if weights is None else quantiles(known, 0.5, own_weights))
+        feature = _described(replace(feature, fill=float(math.floor(fill)) if feature.levels else fill), everyone)
         if has_gaps:
-            values = np.nan_to_num(values, copy=False, nan=fill)
-        return with_scaling(replace(feature, fill=fill), values, scale, weights)
+            values = np.nan_to_num(values, copy=False, nan=feature.fill)
+        return with_scaling(feature, values, scale, weights)
 
     def measure_some(part: slice) -> list[Feature]:
         blocks = ((first, min(first + 4, part.stop)) for first in range(part.start, part.stop, 4))
@@ -145,6 +161,32 @@ def _measured(
     for feature in sorted(found, key=lambda feature: -feature.fill):
         commonest.setdefault(feature.column, feature)
     return [replace(f, fill=float(f is commonest[f.column])) if f.spellings else f for f in found]
+
+
+def _described(feature: Feature, values: np.ndarray) -> Feature:
+    """The feature with what its values look like: for wording its rules, and for telling whether new rows are alike."""
+    low, high = float(np.fmin.reduce(values)), float(np.fmax.reduce(values))
+    sample = values[:: len(values) // _SAMPLE + 1]
+
+    def all_are(test: Callable[[np.ndarray], np.ndarray]) -> bool:
+        return all((test(some) | np.isnan(some)).all() for some in (sample, values))  # the sample usually settles it
+
+    two_valued = feature.is_numeric and low < high and len(values) > 2 and all_are(lambda x: (x == low) | (x == high))
+    if two_valued and feature.fill not in (low, high):
+        two_valued = not np.isnan(values).any()  # the stand-in would be a third value
+    return replace(
+        feature,
+        span=(low, high),
+        magnitude=magnitude_of(sample),
+        whole=all_are(lambda x: x == np.floor(x)),
+        two_valued=two_valued,
+    )
+
+
+def magnitude_of(values: np.ndarray) -> float:
+    """The median size of the values that are neither zero nor missing; 0 if there are none."""
+    sizes = np.sort(np.abs(values[np.abs(values) > 0]))
+    return float(sizes[len(sizes) // 2]) if len(sizes) else 0.0
 
 
 def _dominance_note(Z: np.ndarray, features: Sequence[Feature]) -> list[str]:

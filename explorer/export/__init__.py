@@ -1,4 +1,4 @@
-"""Rules as text, SQL, Python, a diagram or a saved file.
+"""Rules as text, SQL, Python, an Excel formula, a diagram or a saved file.
 
 >>> from explorer import ExplainableClustering
 >>> from explorer.export import render

@@ -1,56 +1,86 @@
 """Rules as a Python function that imports nothing. Users' text only ever appears through `repr`."""
 
 import math
+from collections.abc import Iterator
 
-from explorer.rules.conditions import Choice, Condition, leaf_rules, number
-from explorer.rules.model import Rules, answer_of
+from explorer.data.features import Feature, by_column
+from explorer.rules.cases import Case, cases_of
+from explorer.rules.conditions import Choice, Condition, number
+from explorer.rules.model import Rules, answer_of, columns_used
 from explorer.tables.cells import MISSING
 
 _HEAD = '''def cluster(row):
     """The cluster of one row, a mapping from column name to value. None and NaN count as missing."""
     blanks = {blanks}
-
+'''
+_NUMBER = """
     def number(column, if_missing):
         text = str(row[column]).strip().casefold()
         return if_missing if text == "none" or text in blanks else float(row[column])
-'''
+"""
 _CATEGORY = """
-    def category(column, known, if_missing):
+    def category(column, known, if_missing, any_case=True):
         value = row[column]
-        text = str(value).lower() if str(value) in ("True", "False") and not isinstance(value, str) else str(value)
-        text = text.removesuffix(".0") if isinstance(value, float) else text
-        if value is None or (text not in known and text.strip().casefold() in blanks):
+        text = str(value) if isinstance(value, str) else str(value).removesuffix(".0").lower()
+        plain = text.strip().casefold()
+        if value is None or ((plain if any_case else text) not in known and plain in blanks):
             return if_missing
-        return text if text in known else text.strip()
+        return plain if any_case else text
+"""
+_LEVEL = """
+    def level(column, places, if_missing):
+        return places.get(category(column, places, None), if_missing)
 """
 
 
 def to_python(rules: Rules) -> str:
-    leaves = leaf_rules(rules)
-    columns = list(dict.fromkeys(condition.column for _, conditions in leaves for condition in conditions))
-    lines = []
-    for column in columns:
-        features = [feature for feature in rules.features if feature.column == column]
-        if features[0].spellings:
-            known = [spelling for feature in features for spelling in feature.spellings]
-            commonest = next((feature.spellings[0] for feature in features if feature.fill), None)
-            lines.append(f"        {column!r}: category({column!r}, {known!r}, {commonest!r}),")
+    positions = by_column(rules.features)
+    columns = [[rules.features[at] for at in positions[column]] for column in columns_used(rules)]
+    helpers = [
+        (_NUMBER, any(own[0].is_numeric for own in columns)),
+        (_CATEGORY, any(not own[0].is_numeric for own in columns)),
+        (_LEVEL, any(own[0].levels for own in columns)),
+    ]
+    head = _HEAD.format(blanks=sorted(MISSING)) + "".join(code for code, is_needed in helpers if is_needed)
+    values = [f"        {own[0].column!r}: {_value(own)}," for own in columns]
+    return "\n".join([head, "    x = {", *values, "    }", *_lines(rules, cases_of(rules), "    "), ""])
+
+
+def _keys(feature: Feature, spellings: tuple[str, ...]) -> list[str]:
+    return list(dict.fromkeys(map(feature.key, spellings)))
+
+
+def _value(features: list[Feature]) -> str:
+    """The code that reads the column of these features."""
+    first = features[0]
+    if first.is_numeric:
+        return f"number({first.column!r}, {first.fill!r})"
+    if first.levels:
+        places = {key: place for place, level in enumerate(first.levels) for key in _keys(first, level)}
+        return f"level({first.column!r}, {places!r}, {number(first.fill)})"
+    known = [key for feature in features for key in _keys(first, feature.spellings)]
+    commonest = next((first.key(feature.spellings[0]) for feature in features if feature.fill), None)
+    exactly = "" if first.any_case or first.stored_as == "boolean" else ", any_case=False"
+    return f"category({first.column!r}, {known!r}, {commonest!r}{exactly})"
+
+
+def _lines(rules: Rules, cases: list[Case], indent: str) -> Iterator[str]:
+    for case in cases:
+        inside = indent
+        if case is not cases[-1]:
+            yield f"{indent}if {' and '.join(map(_condition, case.conditions))}:"
+            inside += "    "
+        if isinstance(case.then, list):
+            yield from _lines(rules, case.then, inside)
         else:
-            lines.append(f"        {column!r}: number({column!r}, {features[0].fill!r}),")
-    lines = ["", "    x = {", *lines, "    }"]
-    for leaf, conditions in leaves[:-1]:
-        lines.append(f"    if {' and '.join(map(_condition, conditions))}:")
-        lines.append(f"        return {answer_of(rules, rules.tree.cluster[leaf])!r}")
-    lines.append(f"    return {answer_of(rules, rules.tree.cluster[leaves[-1][0]])!r}\n")
-    has_categories = any(feature.spellings and feature.column in columns for feature in rules.features)
-    return _HEAD.format(blanks=sorted(MISSING)) + (_CATEGORY if has_categories else "") + "\n".join(lines)
+            yield f"{inside}return {answer_of(rules, case.then)!r}"
 
 
 def _condition(condition: Condition) -> str:
     value = f"x[{condition.column!r}]"
     if isinstance(condition, Choice):
-        spellings = [spelling for category in condition.categories for spelling in category.spellings]
-        return f"{value} {'not in' if condition.negated else 'in'} {spellings!r}"
+        keys = [key for category in condition.categories for key in _keys(category, category.spellings)]
+        return f"{value} {'not in' if condition.negated else 'in'} {keys!r}"
     if condition.high == math.inf:
         return f"{value} > {number(condition.low)}"
     if condition.low == -math.inf:

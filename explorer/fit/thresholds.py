@@ -1,28 +1,57 @@
 """From a method's cuts, on the problem's scale, to the thresholds that the user reads."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from explorer.core.problem import Options
+from explorer.core.costs import price
+from explorer.core.problem import Options, Problem
 from explorer.core.steps import Growth
-from explorer.core.tree import ThresholdTree, leaves_of, replaced
+from explorer.core.tree import ThresholdTree, cuts_of, leaves_of, replaced
+from explorer.data.scaling import scaled
 from explorer.fit.reference import Reference
+from explorer.fit.rounding import Rounding
 from explorer.rules.model import routing_gaps
-from explorer.rules.thresholds import centred_thresholds, margins, rounded_thresholds
+from explorer.rules.thresholds import Columns, Margins, centred_thresholds, margins, short_thresholds
 
 
 def with_final_thresholds(
-    reference: Reference, growth: Growth, options: Options, *, was_placed: bool
+    reference: Reference, growth: Growth, options: Options, *, was_placed: bool, keeps_centers: bool = True
 ) -> tuple[Growth, ThresholdTree, np.ndarray]:
     """The growth, the same nodes with short thresholds in the user's units, and the leaf of every row.
 
     A cut that `was_placed`, by chance or by hand, stays near its place. Any other moves to the middle of its gap.
+    With `keeps_centers`, no reference centre changes side. No row does, unless `options.rounding` pays for it.
     """
     prepared, problem, tree = reference.prepared, reference.problem, growth.tree
     everyone = problem.X if len(problem.X) == len(prepared.X) else prepared.scaled(prepared.X) / reference.unit
     leaves = leaves_of(tree, everyone)
     rows = margins(tree, prepared.X, leaves)
-    centers = margins(tree, reference.centers, leaves_of(tree, problem.centers))
+    centers = margins(tree, reference.centers, leaves_of(tree, problem.centers)) if keeps_centers else _no_margins(tree)
     in_units = replaced(tree, threshold=prepared.unscaled(tree.threshold * reference.unit, tree.feature))
     near = in_units.threshold if was_placed else centred_thresholds(in_units, rows, centers)
-    final = replaced(tree, threshold=rounded_thresholds(growth, near, rows, centers))
+    columns = Columns(prepared.X, prepared.features)
+    final = replaced(tree, threshold=short_thresholds(growth, near, rows, centers, columns))
+    if options.rounding:
+        rounding = Rounding(problem, prepared.X[prepared.fitted], final, columns, centers, options.least_size(problem))
+        final = replaced(final, threshold=rounding.thresholds(growth, options.rounding))
+        growth, leaves = _moved_to(final, growth, reference), leaves_of(final, prepared.X)
     return growth, routing_gaps(final, prepared.features), leaves
+
+
+def rounding_cost(problem: Problem, grown: Growth, cost: float) -> float:
+    """How much dearer the price is at `cost`, that of the final tree, than for the tree as it was `grown`."""
+    before = problem.tree_cost(grown.tree)
+    return 0.0 if cost == before else price(cost, problem.cost) - price(before, problem.cost)
+
+
+def _no_margins(tree: ThresholdTree) -> Margins:
+    return np.full(len(tree.feature), -np.inf), np.full(len(tree.feature), np.inf)
+
+
+def _moved_to(final: ThresholdTree, growth: Growth, reference: Reference) -> Growth:
+    """The growth with the cuts of `final`, on the problem's scale."""
+    threshold, features = final.threshold.copy(), reference.prepared.features
+    for node in cuts_of(final):
+        threshold[node] = scaled(threshold[node, None, None], [features[final.feature[node]]]).item() / reference.unit
+    return replace(growth, tree=replaced(growth.tree, threshold=threshold))

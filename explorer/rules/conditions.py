@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from explorer.core.checks import count
 from explorer.core.tree import walk
 from explorer.data.features import Feature
-from explorer.rules.model import Rules, sizes_of, title_of
+from explorer.rules.model import Rules, columns_used, sizes_of, title_of
 
 
 def number(value: float) -> str:
@@ -18,21 +19,82 @@ def number(value: float) -> str:
     return repr(float(value) + 0.0).removesuffix(".0")
 
 
+def value_text(feature: Feature, value: float) -> str:
+    """A value of a feature as its owner knows it. A value between two levels, such as a mean, shows as the nearer.
+
+    >>> value_text(Feature("age"), 35.0), value_text(Feature("size", levels=(("S",), ("M",), ("L",))), 1.2)
+    ('35', 'M')
+    >>> value_text(Feature("plan", ("free",)), 1), value_text(Feature("plan", ("free",)), 0)
+    ('free', 'not free')
+    """
+    if feature.levels:
+        return feature.levels[min(max(round(value), 0), len(feature.levels) - 1)][0].strip()
+    if feature.spellings:
+        label = feature.spellings[0].strip()
+        return label if value > 0.5 else f"not {label}"
+    return number(value)
+
+
+class Question(NamedTuple):
+    """What a cut asks, such as ("age", "<=", "30"), ("plan", "is", "free") or ("price", "is at least", "Agree")."""
+
+    subject: str
+    relation: str
+    value: str
+    yes_left: bool
+
+    def __str__(self) -> str:
+        return f"{self.subject} {self.relation} {self.value}"
+
+
+def question_of(feature: Feature, threshold: float) -> Question:
+    if feature.spellings and 0 <= threshold < 1:
+        return Question(feature.column, "is", value_text(feature, 1), yes_left=False)
+    if feature.levels and 0 <= threshold < len(feature.levels) - 1:
+        return Question(feature.column, "is at least", value_text(feature, math.floor(threshold) + 1), yes_left=False)
+    if feature.two_valued and feature.span and feature.span[0] <= threshold < feature.span[1]:
+        return Question(feature.column, "is", number(feature.span[1]), yes_left=False)
+    return Question(feature.name, "<=", number(threshold), yes_left=True)
+
+
 @dataclass(frozen=True)
 class Range:
-    """low < column <= high"""
+    """low < feature <= high, on a numeric or ordered column."""
 
-    column: str
+    feature: Feature
     low: float
     high: float
     takes_missing: bool
 
+    @property
+    def column(self) -> str:
+        return self.feature.column
+
+    @property
+    def places(self) -> list[int]:
+        """The positions of the levels that meet it."""
+        return [place for place in range(len(self.feature.levels)) if self.low < place <= self.high]
+
     def __str__(self) -> str:
+        if self.feature.levels:
+            return f"{self.column} is {self._level_words()}"
+        values = self.feature.span if self.feature.two_valued and self.feature.span else ()
+        if len(inside := [value for value in values if self.low < value <= self.high]) == 1:
+            return f"{self.column} is {number(inside[0])}"
         if self.high == math.inf:
             return f"{self.column} > {number(self.low)}"
         if self.low == -math.inf:
             return f"{self.column} <= {number(self.high)}"
         return f"{number(self.low)} < {self.column} <= {number(self.high)}"
+
+    def _level_words(self) -> str:
+        first, last = self.places[0], self.places[-1]
+        least, most = value_text(self.feature, first), value_text(self.feature, last)
+        if first == last:
+            return least
+        if last == len(self.feature.levels) - 1:
+            return f"at least {least}"
+        return f"at most {most}" if first == 0 else f"from {least} to {most}"
 
 
 @dataclass(frozen=True)
@@ -68,9 +130,10 @@ def conditions_on(rules: Rules, path: list[tuple[int, bool]]) -> list[Condition]
         takes_missing = all(low < feature.fill <= high for feature, low, high in parts)
         feature, low, high = parts[0]
         if not feature.spellings:
-            if low >= high:
+            between = Range(feature, low, high, takes_missing)
+            if low >= high or (feature.levels and not between.places):
                 return None
-            conditions.append(Range(name, low, high, takes_missing))
+            conditions.append(between)
             continue
         required = tuple(feature for feature, low, high in parts if not low < 0 <= high)
         excluded = tuple(feature for feature, low, high in parts if not low < 1 <= high)
@@ -93,10 +156,8 @@ def phrase(conditions: list[Condition] | None) -> str:
 
 def cut_text(rules: Rules, at: int, threshold: float) -> tuple[str, bool]:
     """The question that a cut asks, and whether "yes" goes left."""
-    feature = rules.features[at]
-    if feature.spellings and 0 <= threshold < 1:
-        return feature.name, False
-    return f"{feature.name} <= {number(threshold)}", True
+    question = question_of(rules.features[at], threshold)
+    return str(question), question.yes_left
 
 
 def cluster_rules(rules: Rules) -> list[list[list[Condition]]]:
@@ -121,15 +182,21 @@ def to_text(rules: Rules) -> str:
         title_of(rules, cluster) + (f" ({count(sizes[cluster], 'row')})" if sizes else "") + f": {text}"
         for cluster, text in enumerate(rule_texts(rules))
     ]
-    used = {rules.features[at].column for at in rules.tree.feature if at >= 0}
+    used = set(columns_used(rules))
     stand_ins = [
-        feature.name if feature.spellings else f"{feature.column} = {feature.fill:.15g}"
+        _stand_in(feature)
         for feature in rules.features
         if feature.column in used and (feature.fill or not feature.spellings)
     ]
     if stand_ins:
         lines += ["", f"A missing value counts as: {', '.join(stand_ins)}."]
     return "".join(printable(line) + "\n" for line in lines)
+
+
+def _stand_in(feature: Feature) -> str:
+    if feature.is_numeric:
+        return f"{feature.column} = {feature.fill:.15g}"
+    return f"{feature.column} is {value_text(feature, feature.fill)}"
 
 
 def printable(text: str) -> str:

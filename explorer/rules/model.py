@@ -9,6 +9,7 @@ import numpy as np
 from explorer.core.checks import InputError
 from explorer.core.tree import ThresholdTree, replaced
 from explorer.data.features import Feature, matrix_of
+from explorer.rules.sketch import Sketch
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -25,6 +26,7 @@ class Rules:
     rows: np.ndarray | None = None  # per node; None for a tree made without data
     mistakes: np.ndarray | None = None  # per node: rows below it that end outside their reference cluster
     about: dict[str, Any] = field(default_factory=dict)  # how it was fitted, and what it cost
+    sketches: tuple[Sketch, ...] | None = None  # per node: what the diagram shows of its rows
 
     def predict(self, X: Any) -> np.ndarray:
         """The cluster number of each row. A data frame's columns are matched by name, an array's by position."""
@@ -58,6 +60,16 @@ def sizes_of(rules: Rules) -> list[int] | None:
         return None
     is_leaf = rules.tree.feature < 0
     return np.bincount(rules.tree.cluster[is_leaf], rules.rows[is_leaf], rules.n_clusters).astype(int).tolist()
+
+
+def columns_used(rules: Rules) -> list[str]:
+    """The columns that some cut tests, in the order of the features."""
+    return list(dict.fromkeys(rules.features[at].column for at in np.unique(rules.tree.feature) if at >= 0))
+
+
+def undescribed(features: Sequence[Feature]) -> tuple[Feature, ...]:
+    """The features of a tree made from centres alone, which say nothing of what values the rows hold."""
+    return tuple(replace(f, span=None, magnitude=0.0, whole=False, two_valued=False) for f in features)
 
 
 def routing_gaps(tree: ThresholdTree, features: Sequence[Feature]) -> ThresholdTree:

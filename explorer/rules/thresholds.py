@@ -1,14 +1,33 @@
-"""Thresholds that people can read: the shortest decimal that moves no row and no centre."""
+"""Thresholds that people can read, and that part the rows in the same way however their numbers are stored."""
 
 import math
+from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
-from fractions import Fraction
 
 import numpy as np
 
 from explorer.core.kernels import Deferred, frozen, in_slices
 from explorer.core.steps import Growth
 from explorer.core.tree import ThresholdTree, cuts_of, parents
+from explorer.data.features import Feature
+
+_TRIES = 10  # on each side of the wanted place, for each length of decimal
+_WHOLE_IN_FLOAT32 = 2**24
+
+Margins = tuple[np.ndarray, np.ndarray]
+
+
+def short_decimals(low: float, high: float, near: float) -> Iterator[float]:
+    """Decimals in [low, high): the shortest first, and of one length the closest to `near` first."""
+    if low <= 0 < high:
+        yield 0.0
+    near = float(min(max(near, low), high))
+    coarsest = Decimal(max(abs(low), abs(high))).adjusted() + 1
+    for exponent in range(coarsest, Decimal(near or high - low).adjusted() - 18, -1):
+        tries = _TRIES if 10.0 ** min(exponent, 308) < high - low else 1
+        below = math.floor(Decimal(near).scaleb(-exponent))
+        multiples = (float(f"{digits}e{exponent}") for digits in range(below - tries, below + tries + 2))
+        yield from sorted((value for value in multiples if low <= value < high), key=lambda value: abs(value - near))
 
 
 def shortest_decimal(low: float, high: float, near: float) -> float:
@@ -17,19 +36,59 @@ def shortest_decimal(low: float, high: float, near: float) -> float:
     >>> shortest_decimal(27, 44, 33.2), shortest_decimal(2e-8, 1e-7, 6.1e-8), shortest_decimal(0.1, 0.11, 0.109)
     (30.0, 6e-08, 0.1)
     """
-    if low <= 0 < high:
-        return 0.0
-    target = Fraction(min(max(near, low), high))
-    coarsest = Decimal(max(abs(low), abs(high))).adjusted() + 1
-    for exponent in range(coarsest, Decimal(min(abs(low), abs(high)) or high - low).adjusted() - 18, -1):
-        below = math.floor(target / Fraction(10) ** exponent)
-        multiples = (float(f"{digits}e{exponent}") for digits in range(below - 1, below + 3))
-        if inside := [value for value in multiples if low <= value < high]:
-            return min(inside, key=lambda value: abs(Fraction(value) - target))
-    return low
+    return next(short_decimals(low, high, near), low)
 
 
-def margins(tree: ThresholdTree, X: np.ndarray, leaves: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _single(value: float) -> float:
+    with np.errstate(over="ignore"):
+        return float(np.float32(value))
+
+
+class Columns:
+    """The values of each feature, to ask whether a threshold keeps clear of them. Each is sorted on first use."""
+
+    def __init__(self, X: np.ndarray, features: Sequence[Feature]) -> None:
+        self._X, self.features = X, features
+        self._sorted: dict[int, np.ndarray] = {}
+
+    def _neighbours(self, at: int, threshold: float) -> tuple[float, float]:
+        """The greatest value that goes left, and the least that goes right."""
+        if at not in self._sorted:
+            self._sorted[at] = np.sort(self._X[:, at])
+        values = self._sorted[at]
+        place = values.searchsorted(threshold, side="right")
+        return values[place - 1] if place else -math.inf, values[place] if place < len(values) else math.inf
+
+    def is_clear(self, at: int, threshold: float) -> bool:
+        """Whether it is whole or equals no value. A decimal type and a double disagree about what 0.3 is."""
+        return threshold % 1 == 0 or self._neighbours(at, threshold)[0] < threshold
+
+    def is_safe(self, at: int, threshold: float) -> bool:
+        """Whether no value changes side when it, the threshold or both are rounded to float32."""
+        single = _single(threshold)
+        is_exact = threshold % 1 == 0 and single == threshold
+        if is_exact and abs(threshold) < _WHOLE_IN_FLOAT32 and self.features[at].whole:
+            return True
+        below, above = self._neighbours(at, threshold)
+        return (is_exact or _single(below) < single) and single < _single(above)
+
+    def best_threshold(self, at: int, low: float, high: float, near: float) -> float:
+        """The shortest decimal in [low, high) that is safe; failing that, clear; failing that, any."""
+        feature = self.features[at]
+        has_whole = (feature.whole or bool(feature.spellings)) and math.ceil(low) < high
+        if has_whole and not feature.is_numeric:
+            return float(math.ceil(high) - 1)  # "at least" then names a level that some row has
+        tests: list[Callable[[int, float], bool]] = [self.is_clear]
+        if _single(low) < _single(high):
+            tests.insert(0, self.is_safe)
+        for test in tests:
+            for threshold in short_decimals(low, high, near):
+                if not (has_whole and threshold % 1) and test(at, threshold):
+                    return threshold
+        return shortest_decimal(low, high, near)
+
+
+def margins(tree: ThresholdTree, X: np.ndarray, leaves: np.ndarray) -> Margins:
     """At each cut, the greatest value that went left and the least that went right, given each row's leaf."""
     X, parent = frozen(X), parents(tree)
     parts = in_slices(
@@ -55,9 +114,7 @@ def _margins(
     return reach
 
 
-def rounded_thresholds(
-    growth: Growth, near: np.ndarray, rows: tuple[np.ndarray, np.ndarray], centers: tuple[np.ndarray, np.ndarray]
-) -> np.ndarray:
+def short_thresholds(growth: Growth, near: np.ndarray, rows: Margins, centers: Margins, columns: Columns) -> np.ndarray:
     """A short threshold per node, within the `margins` of the rows and centres. Nodes of one step share theirs."""
     threshold = near.copy()
     for nodes in growth.nodes_by_step():
@@ -66,15 +123,13 @@ def rounded_thresholds(
         if tight[0] < tight[1]:  # undoing a scaling can round a centre onto a row; the rows then decide
             low, high = tight
         wanted = float(near[nodes[0]])
-        low = low if np.isfinite(low) else min(wanted, np.nextafter(high, -np.inf))
-        high = high if np.isfinite(high) else np.nextafter(max(wanted, low), np.inf)
-        threshold[nodes] = shortest_decimal(float(low), float(high), wanted)
+        low = low if np.isfinite(low) else min(np.floor(wanted), np.nextafter(high, -np.inf))
+        high = high if np.isfinite(high) else np.nextafter(max(np.ceil(wanted), low), np.inf)
+        threshold[nodes] = columns.best_threshold(growth.tree.feature[nodes[0]], float(low), float(high), wanted)
     return threshold
 
 
-def centred_thresholds(
-    tree: ThresholdTree, rows: tuple[np.ndarray, ...], centers: tuple[np.ndarray, ...]
-) -> np.ndarray:
+def centred_thresholds(tree: ThresholdTree, rows: Margins, centers: Margins) -> np.ndarray:
     """Each threshold moved to the middle of its margins, where new rows are least likely to land on the wrong side."""
     threshold = tree.threshold.copy()
     for node in cuts_of(tree):

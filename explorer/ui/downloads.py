@@ -17,8 +17,9 @@ from explorer.player.report import report
 from explorer.tables.table import Table
 from explorer.tables.write import EXCEL_ROWS, WRITERS
 from explorer.ui.fitting import Setup
+from explorer.ui.widgets import refusals
 
-_CODE = {"text": None, "sql": "sql", "python": "python"}
+_CODE = {"text": None, "sql": "sql", "python": "python", "excel": "excel-formula"}
 _TABLES = {"csv": "CSV", "xlsx": "Excel", "parquet": "Parquet"}
 
 
@@ -64,7 +65,10 @@ def code_view(rules: Rules) -> str:
             disabled=kind != "sql",
             **hidden,
         )
-    st.code(render(rules, kind, dialect=dialect), _CODE[kind], height=260, wrap_lines=True)
+    with refusals():
+        st.code(render(rules, kind, dialect=dialect), _CODE[kind], height=260, wrap_lines=True)
+        if kind == "excel":
+            st.caption("Paste it into a free column of the sheet, and fill down. The column names must be in row 1.")
     return dialect
 
 
@@ -72,11 +76,11 @@ def rule_buttons(rules: Rules, dialect: str) -> None:
     st.markdown("**The rules**")
     with st.container(horizontal=True):
         for kind, (title, suffix, _) in FORMATS.items():
-            _button(title, partial(render, rules, kind, dialect=dialect), f"rules.{suffix}")
+            if kind != "excel":  # a formula is for copying, and is no use as a file
+                _button(title, partial(render, rules, kind, dialect=dialect), f"rules.{suffix}")
 
 
 def section(setup: Setup, result: Explanation, rules: Rules) -> None:
-    st.header("Take it with you", anchor=False)
     left, right = st.columns(2, gap="medium")
     with left:
         dialect = code_view(rules)

@@ -47,7 +47,7 @@ def test_a_file_of_version_1_still_opens_whole():
     rules = load(path)
     rows = pd.DataFrame({"age": [20, 20, 50, 70, None], "plan": ["free", "Team", "free", None, "free"]})
     assert [rules.names[c] for c in rules.predict(rows)] == ["young, free", "young, team", "middle", "old", "middle"]
-    assert dumps(rules) == path.read_text(encoding="utf-8")
+    assert dumps(rules) == path.read_text(encoding="utf-8").replace('"version": 1', '"version": 2')
 
 
 def test_conditions_on_one_feature_merge():

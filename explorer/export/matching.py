@@ -1,0 +1,27 @@
+"""A condition on categories or levels as a list of texts to look for, the same in every export."""
+
+from typing import NamedTuple
+
+from explorer.data.features import Feature
+from explorer.rules.conditions import Choice, Condition
+
+
+class Listed(NamedTuple):
+    """The cell is one of `texts`, or with `negated` none of them. An empty cell counts as the text ""."""
+
+    feature: Feature
+    texts: list[str]
+    negated: bool
+
+
+def listed(condition: Condition) -> Listed:
+    if isinstance(condition, Choice):
+        feature = condition.categories[0]
+        texts = [spelling for category in condition.categories for spelling in category.spellings]
+        if condition.takes_missing != condition.negated:
+            texts += ["", *feature.blanks]
+        return Listed(feature, list(dict.fromkeys(texts)), condition.negated)
+    # Whatever is not a level counts as missing, so the list is of the side that a missing value does not take.
+    feature, places = condition.feature, condition.places
+    levels = (level for place, level in enumerate(feature.levels) if (place in places) != condition.takes_missing)
+    return Listed(feature, [spelling for level in levels for spelling in level], condition.takes_missing)
