@@ -1,19 +1,31 @@
 """The scikit-learn face of Cutwise."""
 
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
-from sklearn.base import BaseEstimator, ClusterMixin
+import pyarrow as pa
+from sklearn.base import BaseEstimator, ClusterMixin, clone
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from explorer.core.checks import InputError
+from explorer.core.costs import cluster_costs
 from explorer.core.problem import Options
-from explorer.data.features import has_names, plain_features
+from explorer.core.weights import check_weights
+from explorer.data.features import has_names, matrix_of, plain_features
+from explorer.data.scaling import filled, scaled
 from explorer.export.diagram import to_svg
-from explorer.fit.explain import explain
-from explorer.fit.inputs import Labels, centers_of, labels_of, prepare_matrix, prepare_table
+from explorer.fit.advice import advice
+from explorer.fit.arguments import Columns, centers_from, columns_from, labels_from
+from explorer.fit.explain import Explanation, explain
+from explorer.fit.inputs import features_in, prepare_matrix, prepare_table, with_cost_columns
 from explorer.fit.reference import find_reference
-from explorer.tables.table import Table, array_of
+from explorer.studies.profile import as_frame, profile_of
+from explorer.tables.table import Table
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from explorer.studies.stability import Stability
 
 
 class ExplainableClustering(ClusterMixin, BaseEstimator):
@@ -25,13 +37,15 @@ class ExplainableClustering(ClusterMixin, BaseEstimator):
         Ignored when `centers` or `reference_labels` are given.
     p : float, at least 1
         A row costs its ℓp distance to the power p: 2 is k-means, 1 is k-medians.
-    method : {"refined", "random", "best_random", "imm", "emn", "greedy", "shallow", "spex", "cart", "exact"}
-    centers : array or data frame of shape (k, d), optional
+    method : str
+        "refined" searches for the cheapest tree, and "faithful" for a cheap one that keeps to the reference. The others
+        are "random", "best_random", "imm", "emn", "greedy", "shallow", "spex", "cart" and "exact".
+    centers : array or data frame of shape (k, d), or a fitted KMeans, optional
         Your own reference centres, in X's units.
     max_leaves : int, optional
         Above `n_clusters`, several leaves can share a cluster.
     max_depth : int, optional
-    scale : {None, "standard", "robust", "minmax"}
+    scale : {None, "standard", "log", "robust", "minmax"}
         Costs are measured after scaling. Thresholds are in X's own units either way.
     random_state : int, NumPy generator or None
         Seeds the tree. The reference does not depend on it.
@@ -40,11 +54,17 @@ class ExplainableClustering(ClusterMixin, BaseEstimator):
     missing : {"median", "drop"}
         Fill gaps with the column's median, or leave those rows out of the fit. Every row gets a cluster.
     effort : float
-        How much "refined" searches, as a multiple of the default work.
+        How much "refined" and "faithful" search, as a multiple of the default work.
     n_trees : int
         How many trees "best_random" draws.
     discard, discard_exponent
         See `random_tree`.
+    min_cluster_size : int or float, optional
+        A number of rows, or under 1 a share of them. Only "refined" and "faithful" can keep to it.
+    cost_columns, rule_columns : lists of names or positions, optional
+        The columns that distances use, and those that rules may test. By default, all.
+    rounding : float
+        How much price may be spent on round thresholds.
 
     Attributes
     ----------
@@ -57,8 +77,10 @@ class ExplainableClustering(ClusterMixin, BaseEstimator):
     labels_, reference_labels_ : arrays of shape (n,)
     reference_centers_ : array of shape (k, len(features_)), in X's units
     cost_, reference_cost_, price_ : float
+    agreement_ : float
+        The share of rows that are in their reference cluster.
     notes_ : list of str
-        What was filled in, left out or found odd in the data.
+        What was filled in, left out or found odd in the data or the result.
 
     Examples
     --------
@@ -85,6 +107,10 @@ class ExplainableClustering(ClusterMixin, BaseEstimator):
         n_trees: int = 100,
         discard: bool = True,
         discard_exponent: float = 4,
+        min_cluster_size: float | None = None,
+        cost_columns: Columns | None = None,
+        rule_columns: Columns | None = None,
+        rounding: float = 0.0,
     ) -> None:
         self.n_clusters = n_clusters
         self.p = p
@@ -100,51 +126,130 @@ class ExplainableClustering(ClusterMixin, BaseEstimator):
         self.n_trees = n_trees
         self.discard = discard
         self.discard_exponent = discard_exponent
+        self.min_cluster_size = min_cluster_size
+        self.cost_columns = cost_columns
+        self.rule_columns = rule_columns
+        self.rounding = rounding
 
-    def fit(self, X: Any, y: Any = None, *, reference_labels: Any = None) -> Self:
+    def fit(self, X: Any, y: Any = None, *, reference_labels: Any = None, sample_weight: Any = None) -> Self:
         """Fit on an array or a data frame of shape (n, d). `y` is ignored.
 
-        Every column of a data frame is used; those that do not hold numbers count as categories.
+        A data frame's columns that do not hold numbers count as categories.
         `reference_labels`, of shape (n,), is a clustering to explain instead of fitting one.
+        `sample_weight`, of shape (n,), counts each row that many times.
         """
-        labels, centers = None if reference_labels is None else _labels(reference_labels), self.centers
-        if has_names(X):
-            validate_data(self, X, skip_check_array=True)
-            if 0 in X.shape:
-                raise InputError("The table is empty.")
-            table = Table.from_frame(X)
-            prepared = prepare_table(table, table.names, self.scale, self.missing, labels)
-            centers = centers_of(Table.from_frame(centers), prepared.features) if has_names(centers) else centers
-        else:
-            X = validate_data(self, X, dtype=np.float64, ensure_all_finite=False)
-            prepared = prepare_matrix(X, plain_features(X.shape[1]), self.scale, self.missing, labels)
-        reference = find_reference(
-            prepared, self.n_clusters, self.p, kind=self.reference, centers=centers, labels=labels
-        )
-        exponent = self.discard_exponent if self.discard else None
-        options = Options(
-            seed=self.random_state,
-            max_leaves=self.max_leaves,
-            max_depth=self.max_depth,
-            discard_exponent=exponent,
-            n_trees=self.n_trees,
-            effort=self.effort,
-        )
-        result = explain(reference, self.method, options)
-
+        result = self._explain(self._checked(X, reset=True), reference_labels, sample_weight)
+        reference, prepared = result.reference, result.reference.prepared
         self.rules_, self.tree_, self.features_ = result.rules, result.rules.tree, prepared.names
         self.labels_, self.reference_labels_ = result.labels, reference.labels
-        self.reference_centers_, self.notes_ = reference.centers, list(prepared.notes)
-        self.cost_, self.reference_cost_, self.price_ = result.cost, reference.cost, result.price
+        self.reference_centers_, self.notes_ = reference.centers, [*prepared.notes, *advice(result)]
+        self.cost_, self.reference_cost_ = result.cost, reference.cost
+        self.price_, self.agreement_ = result.price, result.agreement
+        self._scaled_centers = reference.problem.centers_of(result.labels[prepared.fitted]) * reference.unit
         self.tree_._rules = self.rules_  # type: ignore[attr-defined]  # for its diagram in a notebook
         return self
 
     def predict(self, X: Any) -> np.ndarray:
         """The cluster of each row. After a fit on a data frame, a data frame's columns are matched by name."""
-        check_is_fitted(self)
-        if has_names(X) and hasattr(self, "feature_names_in_"):
-            return self.rules_.predict(X)
-        return self.rules_.predict(validate_data(self, X, dtype=np.float64, ensure_all_finite=False, reset=False))
+        X = self._checked(X)
+        return self.rules_.predict(X)
+
+    def score(self, X: Any, y: Any = None, sample_weight: Any = None) -> float:
+        """Minus the cost of `X`, with each row paying for the fitted centre of its cluster. Higher is better."""
+        X, features = self._checked(X), self.rules_.features
+        points, in_cost = filled(matrix_of(X, features), features), [feature.in_cost for feature in features]
+        Z, centers = scaled(points, features)[:, in_cost], self._scaled_centers[:, in_cost]
+        return -float(
+            cluster_costs(Z, self.tree_.predict(points), centers, self.p, check_weights(sample_weight, len(Z))).sum()
+        )
+
+    def profile(self, X: Any, sample_weight: Any = None) -> "pd.DataFrame":
+        """A row per cluster: its `size` and `share` in `X`, then its typical value of every column.
+
+        That is the median, the mean of a column of 0 and 1, or the commonest category. `X` may have columns that the
+        fit did not. Those that tell the clusters apart most come first.
+        """
+        X = self._checked(X)
+        table = Table.from_frame(X) if has_names(X) else Table.of(self.features_, list(X.T))
+        weights = check_weights(sample_weight, len(table))
+        return as_frame(profile_of(table, self.rules_, self.rules_.predict(X), weights), self.rules_)
+
+    def stability(
+        self, X: Any, *, reference_labels: Any = None, sample_weight: Any = None, n_resamples: int = 20
+    ) -> "Stability":
+        """How sure the rules are: fit `X` as `fit` does, then again on resamples of its rows.
+
+        The result has three data frames. `columns` says how often each column is tested, `thresholds` how often each
+        cut comes back and in what range, and `clusters` how much of each cluster stays together.
+        """
+        from explorer.studies.stability import stability_of
+
+        result = self._explain(clone(self)._checked(X, reset=True), reference_labels, sample_weight)
+        return stability_of(result, resamples=n_resamples)
+
+    def _checked(self, X: Any, reset: bool = False) -> Any:
+        """A data frame with names, or else an array of floats."""
+        if not reset:
+            check_is_fitted(self)
+        X = X.to_pandas() if isinstance(X, pa.Table) else X
+        if has_names(X) and not reset and hasattr(self, "feature_names_in_"):
+            return X
+        by_name = reset and has_names(X)
+        if by_name and 0 in X.shape:
+            raise InputError("The table is empty.")
+        if by_name and len(set(X.columns)) < len(X.columns):
+            raise InputError("Two of the table's columns have the same name, so rename one.")
+        try:
+            if by_name:
+                return validate_data(self, X, skip_check_array=True)
+            return validate_data(self, X, dtype=np.float64, ensure_all_finite=False, reset=reset)
+        except ValueError as error:
+            raise InputError(str(error)) from None
+
+    def _explain(self, X: Any, reference_labels: Any, weights: Any) -> Explanation:
+        labels = None if reference_labels is None else labels_from(reference_labels)
+        names = list(X.columns) if has_names(X) else [feature.column for feature in plain_features(X.shape[1])]
+        cost_columns = columns_from(self.cost_columns, names, "cost_columns")
+        rule_columns = columns_from(self.rule_columns, names, "rule_columns")
+        if has_names(X):
+            table = Table.from_frame(X)
+            used = [name for name in table.names if name in cost_columns or name in rule_columns]
+            prepared = prepare_table(
+                table, used, self.scale, self.missing, labels=labels, weights=weights, cost_columns=cost_columns
+            )
+        else:
+            features = with_cost_columns(plain_features(X.shape[1]), cost_columns)
+            prepared = prepare_matrix(X, features, self.scale, self.missing, labels=labels, weights=weights)
+        centers = centers_from(self.centers, prepared.features if has_names(X) else None)
+        reference = find_reference(
+            prepared, self.n_clusters, self.p, kind=self.reference, centers=centers, labels=labels
+        )
+        options = Options(
+            seed=self.random_state,
+            max_leaves=self.max_leaves,
+            max_depth=self.max_depth,
+            discard_exponent=self.discard_exponent if self.discard else None,
+            n_trees=self.n_trees,
+            effort=self.effort,
+            min_cluster_size=self.min_cluster_size,
+            rule_features=features_in(prepared.features, rule_columns),
+            rounding=self.rounding,
+        )
+        return explain(reference, self.method, options)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A model pickled by an earlier release gets what has been added since."""
+        super().__setstate__(type(self)().get_params() | state)
+        if "rules_" in state and "agreement_" not in state:
+            self.agreement_ = float(np.mean(self.labels_ == self.reference_labels_))
+            self._scaled_centers = scaled(self.reference_centers_, self.rules_.features)
+
+    def __sklearn_clone__(self) -> Self:
+        """A KMeans given as `centers` stays fitted."""
+        twin = super().__sklearn_clone__()
+        if hasattr(self.centers, "cluster_centers_"):
+            twin.centers = self.centers
+        return twin
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
@@ -157,11 +262,3 @@ class ExplainableClustering(ClusterMixin, BaseEstimator):
             return super()._repr_mimebundle_(**options)
         svg = to_svg(self.rules_)
         return {"text/plain": repr(self), "image/svg+xml": svg, "text/html": svg[svg.index("<svg") :]}
-
-
-def _labels(values: Any) -> Labels:
-    """Clusters are numbered in the sorted order of the labels."""
-    values = np.asarray(values, dtype=None if hasattr(values, "dtype") else object)
-    if values.ndim != 1:
-        raise InputError(f"The reference labels must be one flat list, but their shape is {values.shape}.")
-    return labels_of(Table.of(["labels"], [array_of(values)]), "labels")

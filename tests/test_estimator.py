@@ -1,14 +1,11 @@
 import subprocess
 import sys
-from decimal import Decimal
 from xml.etree import ElementTree
 
 import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from sklearn.base import clone
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
@@ -19,7 +16,6 @@ from explorer.core.tree import cuts_of
 from explorer.data.generators import generate
 from explorer.export import render
 from explorer.methods import METHODS
-from explorer.rules.thresholds import shortest_decimal
 from tests import plain_rules
 
 X = generate("blobs", 200, 3, 4) * [1, 1000, 0.001] + [0, 5e4, 0]
@@ -84,35 +80,6 @@ def test_costs_are_scaled_and_thresholds_are_not(scale, p):
     assert model.reference_cost_ == pytest.approx(plain_rules.distances(Z, Z[:4], p).min(axis=1).sum())
     assert model.cost_ == pytest.approx(plain_rules.partition_cost(Z, model.labels_, p), rel=1e-7)
     assert model.price_ == pytest.approx(model.cost_ / model.reference_cost_)
-
-
-def digits(value):
-    return len(Decimal(repr(float(value))).normalize().as_tuple().digits) * (value != 0)
-
-
-@given(st.floats(-1e12, 1e12), st.floats(-1e12, 1e12), st.floats(0, 1))
-@settings(max_examples=300)
-def test_no_shorter_decimal_fits(a, b, share):
-    low, high = min(a, b), np.nextafter(max(a, b), np.inf)
-    found = shortest_decimal(low, float(high), low + share * (high - low))
-    assert low <= found < high
-    for length in range(1, digits(found)):  # the least decimal of that length at or above `low` must be too large
-        exact = Decimal(repr(low))
-        assert float(exact.quantize(Decimal(1).scaleb(exact.adjusted() - length + 1), "ROUND_CEILING")) >= high
-
-
-@pytest.mark.parametrize("method", ["imm", "refined", "cart"])
-@pytest.mark.parametrize(("scale", "offset"), [(1, 0), (1e-8, 0), (1, 1.7e9)])
-def test_thresholds_are_the_shortest_that_move_nothing(method, scale, offset):
-    data = generate("blobs", 150, 2, 5) * scale + offset
-    model = ExplainableClustering(5, method=method, scale="standard", effort=0.1).fit(data)
-    tree, inside = model.tree_, {0: np.vstack([data, model.reference_centers_])}
-    assert tree.predict(data).tolist() == model.labels_.tolist()
-    assert model.price_ < 1.5
-    for node in cuts_of(tree):
-        x, theta = inside[node][:, tree.feature[node]], tree.threshold[node]
-        inside[tree.left[node]], inside[tree.right[node]] = inside[node][x <= theta], inside[node][x > theta]
-        assert digits(theta) == digits(shortest_decimal(x[x <= theta].max(), x[x > theta].min(), theta))
 
 
 EDGES = {

@@ -16,6 +16,11 @@ _FEW_VALUES = 10
 _LARGEST_RATIO = 1e300
 
 
+def filled(points: np.ndarray, features: Sequence[Feature]) -> np.ndarray:
+    """The points with each gap replaced by its feature's stand-in."""
+    return np.where(np.isnan(points), [feature.fill for feature in features], points)
+
+
 def scaled(points: np.ndarray, features: Sequence[Feature]) -> np.ndarray:
     """From the user's units to those that costs are measured in."""
     shift, scale, log_unit = np.array([(f.shift, f.scale, f.log_unit) for f in features]).T

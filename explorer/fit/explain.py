@@ -11,13 +11,14 @@ from explorer.core.costs import price
 from explorer.core.problem import Options
 from explorer.core.reference import distinct_rows, no_progress
 from explorer.core.steps import Growth
-from explorer.core.tree import replaced, summed_up
+from explorer.core.tree import ThresholdTree, replaced, summed_up
 from explorer.data.features import Feature
 from explorer.data.prepare import prepare
 from explorer.fit.reference import Reference, find_reference
-from explorer.fit.thresholds import with_final_thresholds
+from explorer.fit.thresholds import rounding_cost, with_final_thresholds
 from explorer.methods import METHODS, grow
-from explorer.rules.model import Rules, routing_gaps
+from explorer.rules.model import Rules, routing_gaps, undescribed
+from explorer.rules.sketch import sketches_of
 
 
 @dataclass(frozen=True)
@@ -54,13 +55,37 @@ def explain(reference: Reference, method: str, options: Options) -> Explanation:
 
 def explanation_of(reference: Reference, method: str | None, growth: Growth, options: Options) -> Explanation:
     """Put a grown tree into the user's units, and measure it. A tree made by hand has no method."""
+    final, tree, leaves = with_final_thresholds(
+        reference,
+        growth,
+        options,
+        was_placed=method is None or METHODS[method].draws_cuts,
+        keeps_centers=method is not None and METHODS[method].follows_centers,
+    )
+    result = measured(reference, method, options, growth=final, tree=tree, leaves=leaves)
+    if options.rounding:
+        result.rules.about["rounding_cost"] = rounding_cost(reference.problem, growth, result.costs.sum())
+    return result
+
+
+def measured(
+    reference: Reference,
+    method: str | None,
+    options: Options,
+    *,
+    growth: Growth,
+    tree: ThresholdTree,
+    leaves: np.ndarray,
+) -> Explanation:
+    """Count and cost a finished tree, which is in the user's units and sends the rows to `leaves`."""
     prepared, problem = reference.prepared, reference.problem
-    was_placed = method is None or METHODS[method].draws_cuts
-    growth, tree, leaves = with_final_thresholds(reference, growth, options, was_placed=was_placed)
     costs = problem.costs_of(tree.cluster[leaves[prepared.fitted]])
     wrong = leaves[tree.cluster[leaves] != reference.labels]
     sizes, mistakes = (summed_up(tree, np.bincount(at, minlength=len(tree.feature))) for at in (leaves, wrong))
-    rules = Rules(tree, prepared.features, problem.k, names=reference.names, rows=sizes, mistakes=mistakes)
+    sketches = sketches_of(tree, prepared.X, leaves, reference.labels, problem.k)
+    rules = Rules(
+        tree, prepared.features, problem.k, names=reference.names, rows=sizes, mistakes=mistakes, sketches=sketches
+    )
     result = Explanation(reference, method, replace(options, progress=no_progress), growth, rules, leaves, costs)
     return replace(result, rules=replace(rules, about=_about(result)))
 
@@ -88,4 +113,6 @@ def rules_from_centers(centers: Any, features: Sequence[Feature], p: float, opti
     rules, drawn = result.rules, result.growth.tree
     tree = routing_gaps(replaced(drawn, threshold=drawn.threshold * reference.unit), rules.features)
     about = {key: value for key, value in rules.about.items() if key in ("method", "p", "scale", "seed")}
-    return replace(rules, tree=tree, rows=None, mistakes=None, about=about)
+    return replace(
+        rules, tree=tree, features=undescribed(rules.features), rows=None, mistakes=None, sketches=None, about=about
+    )

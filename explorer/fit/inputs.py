@@ -1,35 +1,59 @@
 """From a table and the user's choices to prepared rows, with notes on all that was decided on the way."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from explorer.core.checks import InputError, check_centers, count
-from explorer.data.columns import Reading, default_columns, understand
+from explorer.core.weights import check_weights
+from explorer.data.columns import Reading, default_columns, notation_of, numbers_of, understand
 from explorer.data.features import Feature, encode, features_of
 from explorer.data.labels import Labels
-from explorer.data.labels import labels_of as labels_of
 from explorer.data.prepare import Prepared, prepare
-from explorer.tables.table import Table
+from explorer.tables.table import Table, quoted
 
 
 def choose_columns(
-    table: Table, columns: Sequence[str] | None, label: str | None = None, readings: dict[str, Reading] | None = None
+    table: Table,
+    columns: Sequence[str] | None,
+    *,
+    other_than: Sequence[str] = (),
+    readings: dict[str, Reading] | None = None,
 ) -> tuple[list[str], list[str]]:
-    """The user's columns, or else the numeric ones other than the label; and notes."""
+    """The user's columns, or else the numeric ones `other_than` some; and notes."""
     if columns is not None:
         return list(dict.fromkeys(table.find(columns))), []
-    taken = table.find([label]) if label is not None else []
+    taken = table.find(other_than)
     return default_columns({name: kind for name, kind in (readings or understand(table)).items() if name not in taken})
 
 
+def weights_of(table: Table, column: str) -> np.ndarray:
+    name, notes = table.find([column])[0], list[str]()
+    weights = numbers_of(table, name, notes, notation_of(table, name, notes))
+    if len(wrong := np.flatnonzero(~(weights >= 0))):
+        fault = "is negative" if weights[wrong[0]] < 0 else "has no number"
+        raise InputError(
+            f"Every row needs a weight of at least 0, but {quoted([name])} {fault} in {table.place(wrong[0])}."
+        )
+    return weights
+
+
 def prepare_table(
-    table: Table, columns: Sequence[str], scale: str | None, missing: str, labels: Labels | None = None
+    table: Table,
+    columns: Sequence[str],
+    scale: str | None,
+    missing: str,
+    *,
+    labels: Labels | None = None,
+    weights: Any = None,
+    cost_columns: Collection[str] | None = None,
 ) -> Prepared:
     notes = list(table.notes)
-    features = features_of(table, columns, notes)
-    return prepare_matrix(encode(table, features, notes), features, scale, missing, labels, notes)
+    features = with_cost_columns(features_of(table, columns, notes), cost_columns)
+    prepared = prepare_matrix(encode(table, features, notes), features, scale, missing, labels=labels, weights=weights)
+    return replace(prepared, notes=(*notes, *prepared.notes))
 
 
 def prepare_matrix(
@@ -37,20 +61,37 @@ def prepare_matrix(
     features: Sequence[Feature],
     scale: str | None = None,
     missing: str = "median",
+    *,
     labels: Labels | None = None,
-    notes: Sequence[str] = (),
+    weights: Any = None,
 ) -> Prepared:
     if labels is not None and len(labels.codes) != len(X):
         raise InputError(f"There are {count(len(X), 'row')}, but {count(len(labels.codes), 'label')}.")
     usable = None if labels is None else labels.codes >= 0
-    if labels is not None:
-        notes = [*notes, *labels.notes]
-    prepared = prepare(X, features, scale=scale, missing=missing, usable=usable)
-    return replace(prepared, notes=(*notes, *prepared.notes))
+    prepared = prepare(X, features, scale=scale, missing=missing, usable=usable, weights=check_weights(weights, len(X)))
+    return prepared if labels is None else replace(prepared, notes=(*labels.notes, *prepared.notes))
+
+
+def with_cost_columns(features: Sequence[Feature], columns: Collection[str] | None) -> list[Feature]:
+    """The features, with distances measured on those columns alone; None means all."""
+    if columns is None:
+        return list(features)
+    wanted = set(columns)
+    return [replace(feature, in_cost=feature.column in wanted) for feature in features]
+
+
+def features_in(features: Sequence[Feature], columns: Collection[str] | None) -> tuple[int, ...] | None:
+    """The positions of those columns' features; None if that is all of them."""
+    if columns is None:
+        return None
+    wanted = set(columns)
+    found = tuple(at for at, feature in enumerate(features) if feature.column in wanted)
+    return None if len(found) == len(features) else found
 
 
 def centers_of(table: Table, features: Sequence[Feature]) -> np.ndarray:
-    """A table of centres in the order of `features`: by name, or by position if it has no names."""
+    """A table of centres in the order of the cost's `features`: by name, or by position if it has no names."""
+    features = [feature for feature in features if feature.in_cost]
     columns = list(dict.fromkeys(feature.column for feature in features))
     unnamed = all(name in (f"column {i + 1}", str(i)) for i, name in enumerate(table.names))
     if unnamed and len(table.names) == len(columns):

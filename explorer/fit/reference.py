@@ -29,6 +29,7 @@ class Reference:
     labels: np.ndarray  # for every row, fitted or not
     names: tuple[str, ...] | None
     unit: float  # 1, unless p-th powers would overflow or vanish
+    kind: str  # one of REFERENCES, or "centers" or "labels"
 
     def true_cost(self, cost: Any) -> Any:
         """A cost of `problem`, in the scaled data's own units."""
@@ -62,10 +63,11 @@ def find_reference(
     unit = _unit([Z] if given is None else [only(Z, cost_features), given], p)
     Z = Z if unit == 1 else frozen(Z / unit)
     if labels is not None:
-        own, names = _numbered(labels, prepared)
+        kind, (own, names) = "labels", _numbered(labels, prepared)
         fallback = np.zeros((own.max() + 1, Z.shape[1]))
         problem = Problem.from_labels(Z, own, fallback, p, weights=weights, cost_features=cost_features)
     elif given is not None:
+        kind = "centers"
         problem = Problem.from_centers(Z, given / unit, p, weights=weights, cost_features=cost_features)
     else:
         k = check_count(k, "k", most=MAX_LEAVES)
@@ -77,7 +79,17 @@ def find_reference(
     in_units = prepared.unscaled(problem.centers * unit)
     if centers is not None:  # exactly as given
         in_units[:, slice(None) if cost_features is None else cost_features] = centers
-    return Reference(prepared, problem, in_units, _labels_of_all_rows(prepared, problem, unit), names, unit)
+    return Reference(prepared, problem, in_units, _labels_of_all_rows(prepared, problem, unit), names, unit, kind)
+
+
+def refitted(reference: Reference, prepared: Prepared) -> Reference:
+    """The same kind of reference for the same rows, of which others are fitted or weigh differently."""
+    k, p = reference.problem.k, reference.problem.p
+    if reference.kind == "labels":
+        return find_reference(prepared, k, p, labels=Labels(reference.labels, tuple(map(str, range(k)))))
+    if reference.kind == "centers":
+        return find_reference(prepared, k, p, centers=reference.centers)
+    return find_reference(prepared, k, p, kind=reference.kind)
 
 
 def _given_centers(centers: Any, prepared: Prepared) -> tuple[np.ndarray, np.ndarray]:

@@ -26,3 +26,21 @@ def price_in_words(value: float) -> str:
         return f"{value:,.1f} times as much as the reference" if value < 1e6 else f"{value:.1e} times the reference"
     change = f"{abs(value - 1):.1%}" if abs(value - 1) >= 0.0005 else "under 0.1%"
     return f"{change} {'more' if value > 1 else 'less'} than the reference"
+
+
+def agreement_in_words(share: float) -> str:
+    """A percentage that is 100 only if every row agrees.
+
+    >>> agreement_in_words(0.8962), agreement_in_words(0.99999), agreement_in_words(1)
+    ('89.6%', '99.9%', '100%')
+    """
+    return "100%" if share == 1 else f"{min(share, 0.999):.1%}"
+
+
+def rounding_in_words(cost: float) -> str:
+    """What round thresholds added to the price, as a sentence."""
+    if cost <= 1e-9:
+        return "Rounding cost nothing."
+    return (
+        f"Rounding added {cost:.4f} to the price." if cost >= 0.00005 else "Rounding added under 0.0001 to the price."
+    )

@@ -12,11 +12,16 @@ from explorer.methods.expand import expand
 from explorer.methods.objective import cheapest
 from explorer.methods.search import faithful, refined
 
+# What the methods are for. The app lists them under these headings.
+TO_EXPLAIN, CHEAPEST = "To explain the reference", "For the cheapest tree"
+OBLIVIOUS, PEERS = "From the centres alone", "Others, to compare with"
+
 
 class Method(NamedTuple):
     grow: Callable[[Problem, Options], Growth]
     title: str
     summary: str
+    purpose: str = PEERS
     follows_centers: bool = True  # each reference centre ends in the leaf of its own cluster
     draws_cuts: bool = False  # the cuts come from D_p
     seeded: bool = False
@@ -29,6 +34,7 @@ METHODS = {
         oblivious.random,
         "Random cuts",
         "The paper's algorithm. It sees only the centres, never the rows, and has a guarantee on average.",
+        purpose=OBLIVIOUS,
         draws_cuts=True,
         seeded=True,
     ),
@@ -57,11 +63,18 @@ METHODS = {
         follows_centers=False,
         adds_leaves=True,
     ),
-    "exact": Method(exact.exact, "Exact", "The cheapest possible tree, for small data only.", follows_centers=False),
+    "exact": Method(
+        exact.exact,
+        "Exact",
+        "The cheapest possible tree, for small data only.",
+        purpose=CHEAPEST,
+        follows_centers=False,
+    ),
     "refined": Method(
         refined,
         "Refined",
-        "Starts from the other methods' trees, then moves cuts, leaves and centres while the real cost falls.",
+        "Searches for the cheapest tree, even if that is a different clustering from the reference.",
+        purpose=CHEAPEST,
         follows_centers=False,
         seeded=True,
         adds_leaves=True,
@@ -70,7 +83,8 @@ METHODS = {
     "faithful": Method(
         faithful,
         "Faithful",
-        "The same search as Refined, but it also keeps rows in their reference cluster.",
+        "Searches for a tree that is cheap and also keeps the rows in their reference clusters.",
+        purpose=TO_EXPLAIN,
         follows_centers=False,
         seeded=True,
         adds_leaves=True,

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from explorer.core.checks import InputError
-from explorer.core.costs import cluster_costs, nearest, price
+from explorer.core.costs import nearest, price
 from explorer.core.problem import Options, Problem
 from explorer.core.reference import Progress, distinct_rows, fit_centers, no_progress
 from explorer.core.tree import ThresholdTree, depths, leaves_of, replaced
@@ -105,7 +105,7 @@ def against_k(
 ) -> pd.DataFrame:
     """A fresh reference for each k, up to twice the present one."""
     problem, records = reference.problem, []
-    most = len(distinct_rows(problem.X, max(8, 2 * problem.k)))
+    most = len(distinct_rows(problem.cost_X, max(8, 2 * problem.k)))
     for k in _reporting(np.unique(np.linspace(min(2, most), most, 7).round().astype(int)).tolist(), progress):
         other = find_reference(reference.prepared, k, problem.p, kind=kind or "auto").problem
         records += prices(other, methods, replace(options, max_leaves=None, max_depth=None), k=k)
@@ -160,24 +160,24 @@ def held_out(
     if len(problem.X) < 4 * problem.k:
         raise InputError(f"Holding out half of the rows needs at least {4 * problem.k} rows for this k.")
     for split in _reporting(range(HELD_OUT_SPLITS), progress):
-        halves = np.array_split(np.random.default_rng(split).permutation(len(problem.X)), 2)
-        fitted, X, p = (
-            _refitted(problem, halves[0], problem.p, _fitted_for(kind, problem.p)),
-            problem.X[halves[1]],
-            problem.p,
-        )
-        own = problem.labels[halves[1]] if problem.by_labels else nearest(X, fitted.centers, p)[0]
-        reference_cost = cluster_costs(X, own, fitted.centers, p).sum()
+        seen, unseen = np.array_split(np.random.default_rng(split).permutation(len(problem.X)), 2)
+        fitted = _refitted(problem, seen, problem.p, _fitted_for(kind, problem.p))
+        X, cost_X, weights = problem.X[unseen], problem.cost_X[unseen], of_rows(problem.weights, unseen)
+        own = problem.labels[unseen] if problem.by_labels else nearest(cost_X, fitted.cost_centers, problem.p)[0]
+        held = replace(fitted, X=X, cost_X=cost_X, labels=own, weights=weights)
         for method in methods:
-            for tree in _trees(fitted, method, options):
+            for tree in _trees(fitted, method, _for_half(options)):
                 tree = tree if METHODS[method].draws_cuts else _centred(tree, fitted)
-                seen, unseen = (
-                    fitted.tree_cost(tree, recentred=False),
-                    cluster_costs(X, tree.predict(X), fitted.centers, p).sum(),
-                )
-                records.append((method, price(seen, fitted.cost), price(unseen, reference_cost)))
+                costs = fitted.tree_cost(tree, recentred=False), held.tree_cost(tree, recentred=False)
+                records.append((method, price(costs[0], fitted.cost), price(costs[1], held.fixed_center_cost(own))))
     frame = pd.DataFrame(records, columns=["method", "fitted rows", "held-out rows"])
     return frame.groupby("method", sort=False, as_index=False).mean()
+
+
+def _for_half(options: Options) -> Options:
+    """A least size that counts rows is halved with them."""
+    size = options.min_cluster_size
+    return replace(options, min_cluster_size=size // 2) if size and size >= 1 else options
 
 
 def _centred(tree: ThresholdTree, problem: Problem) -> ThresholdTree:
@@ -190,7 +190,9 @@ def elbow(problem: Problem, progress: Progress = no_progress) -> pd.DataFrame:
     """The reference cost per row and the silhouette for each k, on a sample of large data."""
     from sklearn.metrics import pairwise_distances, silhouette_score
 
-    X = problem.X[np.random.default_rng(0).permutation(len(problem.X))[:_SILHOUETTE_ROWS]]
+    rng, n, weights = np.random.default_rng(0), len(problem.X), problem.weights
+    rows = rng.permutation(n) if weights is None else rng.choice(n, n, p=weights / weights.sum())
+    X = problem.cost_X[rows[:_SILHOUETTE_ROWS]]
     between = pairwise_distances(X, metric="minkowski", p=problem.p)
     most, records = len(distinct_rows(X, max(10, min(2 * problem.k, problem.k + 10)))), []
     for k in _reporting(np.unique(np.linspace(1, most, 20).round().astype(int)).tolist(), progress):

@@ -37,7 +37,7 @@ SOURCES = {
         for name, each in EXAMPLES.items()
     },
     "drawn": Source("Draw your own", "drawn", {"k": 3}),
-    "upload": Source("Your file", "upload", {"k": 3, "scale": "standard"}),
+    "upload": Source("Your file", "upload", {"k": 3, "scale": "log", "method": "faithful"}),
     **{
         name: Source(f"Paper: {each.title}", "instance", {"reference": "centers", "p": each.p, "k": 3})
         for name, each in INSTANCES.items()

@@ -2,37 +2,23 @@
 
 import hashlib
 from collections.abc import Hashable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 import numpy as np
 import streamlit as st
 
 from explorer.core.checks import InputError, count
-from explorer.data.columns import Reading, understand
 from explorer.data.examples import EXAMPLES, load_example
 from explorer.data.generators import generate
-from explorer.fit.inputs import choose_columns
 from explorer.tables.table import Table
 from explorer.ui import drawing, settings, upload
 from explorer.ui.catalogue import INSTANCES, SOURCES
+from explorer.ui.columns import Dataset, with_columns
 from explorer.ui.memo import Memo
 from explorer.ui.widgets import preview
 
 _MOST_GENERATED_CELLS = 4_000_000
 _MOST_INSTANCE_CELLS = 15_000_000
-
-
-@dataclass(frozen=True)
-class Dataset:
-    key: Hashable
-    title: str
-    table: Table
-    columns: tuple[str, ...]
-    private: bool = False
-    centers: np.ndarray | None = None
-    credit: str = ""
-    readings: dict[str, Reading] = field(default_factory=dict)  # only real tables have them
-    notes: tuple[str, ...] = ()
 
 
 def _uploaded() -> None:
@@ -104,7 +90,7 @@ def _drawn(name: str) -> Dataset:
 
 def _example(name: str) -> Dataset:
     table = Memo((name,), shelf="source").get("table", lambda _: load_example(name))
-    return _with_columns(Dataset(name, EXAMPLES[name].title, table, (), credit=EXAMPLES[name].credit))
+    return with_columns(Dataset(name, EXAMPLES[name].title, table, (), credit=EXAMPLES[name].credit))
 
 
 def _upload(name: str) -> Dataset:
@@ -112,54 +98,4 @@ def _upload(name: str) -> Dataset:
     table, options = upload.read_upload(file, "data")
     with st.popover(f"Preview: {count(len(table), 'row')}", icon=":material/table:", width="stretch"):
         st.dataframe(preview(table, 12), width=640, height="content")
-    return _with_columns(Dataset((file.identity, options), file.name, table, (), private=True))
-
-
-def _with_columns(data: Dataset) -> Dataset:
-    state, table = st.session_state, data.table
-    readings = Memo((data.key,), data.private, shelf="columns").get(
-        "readings", lambda _: understand(table), "Looking at the columns"
-    )
-    chosen = [name for name in state["columns"] or () if name in readings]
-    label = state["label"] if state["reference"] == "labels" and state["label"] in readings else None
-    try:
-        usual, notes = choose_columns(table, None, label, readings)
-    except InputError:
-        _column_picker(data, readings, chosen, [])
-        if not chosen:
-            raise
-        notes = []
-    else:
-        _column_picker(data, readings, chosen, usual)
-    columns = chosen or usual
-    return replace(data, columns=tuple(columns), readings=readings, notes=() if chosen else tuple(notes))
-
-
-def _column_picker(data: Dataset, readings: dict[str, Reading], chosen: list[str], usual: list[str]) -> None:
-    def picked() -> None:
-        st.session_state["columns"] = st.session_state["picked_columns"] or None
-
-    st.session_state["picked_columns"] = chosen or usual
-    with st.expander(f"Columns: {len(chosen or usual)} of {len(readings)}", key="columns_box"):
-        kinds = {
-            name: name if reading.kind == "number" else f"{name} ({reading.kind})" for name, reading in readings.items()
-        }
-        st.multiselect(
-            "Cluster on", list(readings), format_func=kinds.__getitem__, key="picked_columns", on_change=picked
-        )
-        scales = {
-            "none": "None",
-            "standard": "Standard",
-            "log": "Compress long tails",
-            "robust": "Robust",
-            "minmax": "Min-max",
-        }
-        explanation = "Puts the columns on one footing when costs are measured. Rules stay in your own units."
-        st.selectbox("Scaling", format_func=scales.__getitem__, help=explanation, **settings.control("scale"))
-        gaps = {"median": "Use the column's median", "drop": "Fit without those rows"}
-        st.selectbox(
-            "Missing cells",
-            format_func=gaps.__getitem__,
-            help="Every row gets a cluster either way.",
-            **settings.control("missing"),
-        )
+    return with_columns(Dataset((file.identity, options), file.name, table, (), private=True))

@@ -10,13 +10,15 @@ import streamlit as st
 from explorer.core.checks import InputError, check_number
 from explorer.core.problem import Options
 from explorer.core.reference import distinct_rows
+from explorer.data.labels import Labels, labels_of
+from explorer.data.prepare import Prepared
 from explorer.fit.explain import Explanation, explain
-from explorer.fit.inputs import centers_of, labels_of, prepare_table
+from explorer.fit.inputs import centers_of, features_in, prepare_table, weights_of
 from explorer.fit.reference import REFERENCES, Reference, find_reference
 from explorer.methods import METHODS
 from explorer.tables.read import read_file
 from explorer.ui import settings, upload
-from explorer.ui.datasets import Dataset
+from explorer.ui.columns import Dataset
 from explorer.ui.memo import Memo
 
 
@@ -59,20 +61,31 @@ class Setup:
         ), memo
 
 
+def _prepare(data: Dataset) -> tuple[Prepared, Labels | None, Memo]:
+    state = st.session_state
+    label = state["label"] if state["reference"] == "labels" else None
+    scale, missing = (state["scale"], state["missing"]) if data.readings else ("none", "median")
+    columns = tuple(dict.fromkeys(data.columns + data.rule_columns))
+    key = data.key, data.columns, columns, scale, missing, label, data.weights
+    memo = Memo((key,), data.private, 32 * len(data.table) * len(columns))
+    labels = None if label is None else memo.get("labels", lambda _: labels_of(data.table, label))
+
+    def prepare(_: object) -> Prepared:
+        weights = None if data.weights is None else weights_of(data.table, data.weights)
+        return prepare_table(
+            data.table, columns, scale, missing, labels=labels, weights=weights, cost_columns=data.columns
+        )
+
+    return memo.get("prepared", prepare, "Preparing the columns"), labels, memo
+
+
 def set_up(data: Dataset, options: Options) -> Setup:
     state = st.session_state
     kind, p, k, notes = state["reference"], check_number(state["p"], "p"), state["k"], list(data.notes)
     if not len(data.table):
         raise NothingDrawn
-    label = state["label"] if kind == "labels" else None
-    scale, missing = (state["scale"], state["missing"]) if data.readings else ("none", "median")
-    memo = Memo(
-        ((data.key, data.columns, scale, missing, label),), data.private, 32 * len(data.table) * len(data.columns)
-    )
-    labels = None if label is None else memo.get("labels", lambda _: labels_of(data.table, label))
-    prepared = memo.get(
-        "prepared", lambda _: prepare_table(data.table, data.columns, scale, missing, labels), "Preparing the columns"
-    )
+    prepared, labels, memo = _prepare(data)
+    options = replace(options, rule_features=features_in(prepared.features, data.rule_columns or None))
 
     centers = data.centers if kind == "centers" else None
     if state["data"] == "drawn":

@@ -15,6 +15,8 @@ from explorer.methods import METHODS
 from explorer.ui.catalogue import SOURCES
 
 MAX_K = 100
+ROUNDING = 0.005  # the price that the switch “Round the thresholds” may spend
+_SWITCH = {"1": True, "true": True, "0": False, "false": False}
 
 
 class Setting(NamedTuple):
@@ -30,10 +32,11 @@ class Setting(NamedTuple):
             raise ValueError
         if self.kind is list:
             return texts
-        value = texts[-1] == "1" if self.kind is bool else self.kind(texts[-1])
+        value: Any = _SWITCH.get(texts[-1].lower()) if self.kind is bool else self.kind(texts[-1])
         in_range = self.low is None or self.high is None or self.low <= value <= self.high
         if (
-            not in_range
+            value is None
+            or not in_range
             or (self.allowed and value not in self.allowed)
             or (self.kind is float and not math.isfinite(value))
         ):
@@ -58,16 +61,20 @@ SCENE = {
     "data_seed": _between(36, 0, 999_999),
     "m": _between(5, 2, 100),
     "columns": Setting(None, list),
+    "rule_columns": Setting(None, list),
+    "weights": Setting(None, str),
     "scale": _among("none", SCALES),
     "missing": _among("median", MISSING_RULES),
     "reference": _among("auto", [*REFERENCES, "centers", "labels"]),
     "label": Setting(None, str),
     "k": _between(6, 1, MAX_K),
-    "p": Setting(2.0, float),
+    "p": _between(2.0, 1.0, 1e15),
     "method": _among("random", METHODS),
     "seed": _between(0, 0, 999_999),
     "leaves": _between(None, 1, 4 * MAX_K),
     "depth": _between(None, 1, MAX_K),
+    "min_size": _between(None, 0.0, 1e12),
+    "round": Setting(False, bool),
     "discard": Setting(True, bool),
     "exponent": _between(4.0, 1.0, 8.0),
     "trees": _between(100, 2, 5000),
@@ -97,8 +104,23 @@ LEARN = {
     "star_far": _among(50, [2, 5, 10, 20, 50, 100]),
 }
 _ALL = SCENE | COMPARE | LEARN
-_TELL_OF_THE_DATA = ("columns", "label", "edits")
-_FOLLOW_THE_DATA = ("d", "groups", "m", "columns", "scale", "reference", "label", "k", "p", "leaves", "depth")
+_TELL_OF_THE_DATA = ("columns", "rule_columns", "weights", "label", "edits")
+_FOLLOW_THE_DATA = (
+    "d",
+    "groups",
+    "m",
+    "columns",
+    "rule_columns",
+    "weights",
+    "scale",
+    "reference",
+    "label",
+    "k",
+    "p",
+    "leaves",
+    "depth",
+    "min_size",
+)
 
 
 def _default(name: str) -> Any:
@@ -141,7 +163,9 @@ def follow_the_data() -> None:
         kept += ["k", "groups"]
     state.update({name: _default(name) for name in _FOLLOW_THE_DATA if name not in kept})
     state.pop("centers_file", None)
-    if state["method"] == "exact":
+    if "method" in SOURCES[state["data"]].defaults:
+        state["method"] = _default("method")
+    elif state["method"] == "exact":
         state["method"] = "refined"
 
 

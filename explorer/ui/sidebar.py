@@ -1,12 +1,17 @@
 """The controls that Explore and Compare share."""
 
-import streamlit as st
+from contextlib import suppress
 
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from explorer.core.checks import InputError
 from explorer.core.problem import Options
 from explorer.fit.reference import REFERENCES
-from explorer.methods import METHODS
+from explorer.fit.words import rounding_in_words
+from explorer.methods import CHEAPEST, METHODS, OBLIVIOUS, PEERS, TO_EXPLAIN
 from explorer.ui import datasets, settings, upload
-from explorer.ui.datasets import Dataset
+from explorer.ui.columns import Dataset
 from explorer.ui.fitting import Setup, set_up
 from explorer.ui.widgets import method_title
 
@@ -29,8 +34,14 @@ def sidebar() -> Setup:
                 data = datasets.dataset()
         finally:
             _reference_controls(data)
-            options = _tree_controls()
-    return set_up(data, options)
+            _method_controls()
+            rounding_caption = _tree_controls()
+    setup = set_up(data, _options())
+    if setup.options.rounding:
+        with suppress(InputError):  # the page says why there is no tree
+            about = setup.fit(st.session_state["method"])[0].rules.about
+            rounding_caption.caption(rounding_in_words(about.get("rounding_cost", 0)))
+    return setup
 
 
 def _reference_controls(data: Dataset | None) -> None:
@@ -69,47 +80,78 @@ def _reference_controls(data: Dataset | None) -> None:
     right.number_input("Power p", step=0.5, format="%g", help=explanation, **settings.control("p"))
 
 
-def _tree_controls() -> Options:
-    state = st.session_state
-    explanation = "\n".join(f"- **{method.title}**: {method.summary}" for method in METHODS.values())
-    traits = METHODS[st.selectbox("Method", format_func=method_title, help=explanation, **settings.control("method"))]
+def _method_controls() -> None:
+    """A select box has no groups, so each purpose is an entry too. Choosing it picks its first method."""
+    state, entries = st.session_state, dict[str, str]()
+    for purpose in (TO_EXPLAIN, CHEAPEST, OBLIVIOUS, PEERS):
+        names = [name for name, method in METHODS.items() if method.purpose == purpose]
+        names.sort(key=lambda name: (not METHODS[name].searches, name == "best_random"))
+        entries |= {purpose: names[0]} | {name: name for name in names}
+    st.selectbox(
+        "Method",
+        list(entries),
+        format_func=lambda entry: method_title(entry) if entry in METHODS else f"— {entry.upper()}",
+        key="method",
+        on_change=lambda: state.update(method=entries[state["method"]]),
+        help="\n".join(f"- **{METHODS[name].title}**: {METHODS[name].summary}" for name in entries if name in METHODS),
+    )
     if state["method"] == "best_random":
         st.caption("No longer oblivious: picking the best tree looks at the rows.")
-    st.number_input(
-        "Seed", disabled=not traits.seeded, help="The same seed gives the same tree.", **settings.control("seed")
-    )
+    seeded = METHODS[state["method"]].seeded
+    st.number_input("Seed", disabled=not seeded, help="The same seed gives the same tree.", **settings.control("seed"))
+
+
+def _tree_controls() -> DeltaGenerator:
+    """Returns the place that says what rounding cost."""
+    state, traits = st.session_state, METHODS[st.session_state["method"]]
     with st.expander("Shape the tree"):
+        explanation = f"Spends at most {settings.ROUNDING:g} of price on numbers such as 5000 in place of 4792."
+        st.toggle("Round the thresholds", help=explanation, **settings.control("round"))
+        rounding_caption = st.container()
         explanation = "With more leaves than clusters, a cluster can have several rules, and the cost falls."
         st.number_input(
             "Most leaves", value=None, placeholder="One per cluster", help=explanation, **settings.control("leaves")
         )
+        explanation = "The most cuts in one rule."
         st.number_input(
-            "Greatest depth",
-            value=None,
-            placeholder="No limit",
-            help="The most cuts in one rule.",
-            **settings.control("depth"),
+            "Greatest depth", value=None, placeholder="No limit", help=explanation, **settings.control("depth")
         )
-        if state["method"] == "refined":
+        explanation = "A number of rows, or under 1 a share: 0.05 is 5%. Faithful and Refined can keep to it."
+        st.number_input(
+            "Least cluster size",
+            value=None,
+            step=10.0,
+            format="%g",
+            placeholder="Any size",
+            help=explanation,
+            **settings.control("min_size"),
+        )
+        if traits.searches:
             st.select_slider("Search effort", format_func="{:g}×".format, **settings.control("effort"))
         if state["method"] == "best_random":
             st.number_input("Trees to try", step=50, **settings.control("trees"))
         if traits.draws_cuts:
-            explanation = "The paper's discard rule drops cuts between centres within pseudo-distance c_max / k^ℓ."
-            if st.toggle("Discard cuts between close centres", help=explanation, **settings.control("discard")):
-                st.slider(
-                    "Exponent ℓ",
-                    step=0.5,
-                    format="%g",
-                    help="Lower values discard more.",
-                    **settings.control("exponent"),
-                )
-    exponent = state["exponent"] if state["discard"] else None
+            _discard_controls()
+    return rounding_caption
+
+
+def _discard_controls() -> None:
+    explanation = "The paper's discard rule drops cuts between centres within pseudo-distance c_max / k^ℓ."
+    if st.toggle("Discard cuts between close centres", help=explanation, **settings.control("discard")):
+        st.slider(
+            "Exponent ℓ", step=0.5, format="%g", help="Lower values discard more.", **settings.control("exponent")
+        )
+
+
+def _options() -> Options:
+    state = st.session_state
     return Options(
         seed=state["seed"],
         max_leaves=state["leaves"],
         max_depth=state["depth"],
-        discard_exponent=exponent,
+        discard_exponent=state["exponent"] if state["discard"] else None,
         n_trees=state["trees"],
         effort=state["effort"],
+        min_cluster_size=state["min_size"],
+        rounding=settings.ROUNDING if state["round"] else 0.0,
     )

@@ -55,7 +55,7 @@ def _with_clusters_of(tree: ThresholdTree, clusters: np.ndarray, problem: Proble
 
     A reference cluster that has no leaf counts as part of the one that holds most of it. A new one counts as it stands.
     """
-    now, is_known = tree.predict(problem.X), clusters < problem.k
+    now, is_known = tree.predict(problem.X), np.isin(clusters, problem.labels)
     home = overlap(now, len(clusters), problem).argmax(axis=0)
     home[clusters[is_known]] = np.flatnonzero(is_known)
     labels = np.where(is_known[now], home[problem.labels], now)

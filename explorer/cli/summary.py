@@ -1,0 +1,94 @@
+"""What `cutwise fit` prints: text that ends with the price and the agreement, or one JSON object."""
+
+import json
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from explorer.export import render
+from explorer.export.saved import finite_or_none
+from explorer.fit.words import agreement_in_words, brief, price_in_words, rounding_in_words
+from explorer.rules.conditions import number, printable, rule_texts
+from explorer.rules.model import Rules, sizes_of, title_of
+from explorer.studies.profile import Profile, as_frame
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from explorer.studies.stability import Stability
+
+
+@dataclass
+class Summary:
+    rules: Rules
+    notes: list[str]
+    sql: str | None = None  # of a fit without data
+    profile: Profile | None = None
+    stability: "Stability | None" = None
+
+    def as_json(self) -> str:
+        rules = self.rules
+        found: dict[str, Any] = {"n_rows": 0, "cost": None, "reference_cost": None, "price": None, "agreement": None}
+        found |= finite_or_none(rules.about)
+        found |= {"features": [feature.name for feature in rules.features], "sizes": sizes_of(rules)}
+        found |= {"names": rules.names, "rules": rule_texts(rules), "notes": self.notes}
+        if self.sql:
+            found["sql"] = self.sql
+        if self.profile:
+            found["profile"] = _records(as_frame(self.profile, rules))
+        if self.stability:
+            parts = self.stability._asdict()
+            found["stability"] = {key: part if key == "resamples" else _records(part) for key, part in parts.items()}
+        return json.dumps(found, indent=2) + "\n"
+
+    def as_text(self) -> str:
+        text = str(render(self.rules))
+        if self.sql:
+            return f"{text}\n{self.sql}"
+        if self.profile:
+            text += f"\n{_profile_text(self.profile, self.rules)}\n"
+        if self.stability:
+            text += f"\n{_stability_text(self.stability)}\n"
+        about = self.rules.about
+        if "rounding_cost" in about:
+            text += rounding_in_words(about["rounding_cost"]) + "\n"
+        return text + (
+            f"The rules cost {price_in_words(about['price'])} and agree with it on "
+            f"{agreement_in_words(about['agreement'])} of the rows (cost {brief(about['cost'])}, "
+            f"reference {brief(about['reference_cost'])}, price {about['price']:.4f}).\n"
+        )
+
+
+def _records(frame: "pd.DataFrame") -> list[dict[str, Any]]:
+    return [finite_or_none(record) for record in frame.to_dict("records")]
+
+
+def _aligned(rows: list[list[str]]) -> str:
+    """The first column to the left, the others to the right."""
+    rows = [[printable(cell) for cell in row] for row in rows]
+    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+    return "".join("  ".join([row[0].ljust(first), *map(str.rjust, row[1:], widths)]).rstrip() + "\n" for row in rows)
+
+
+def _profile_text(profile: Profile, rules: Rules) -> str:
+    rows = [["Typical values", *(title_of(rules, cluster) for cluster in range(rules.n_clusters)), "tells apart"]]
+    rows.append(["size", *map(brief, profile.sizes), ""])
+    rows.append(["share", *(f"{share:.1%}" for share in profile.shares), ""])
+    for column in profile.columns:
+        rows.append(
+            [column.name if column.used else f"{column.name} (not used)", *column.texts, f"{column.separation:.0%}"]
+        )
+    return _aligned(rows)
+
+
+def _stability_text(stability: "Stability") -> str:
+    columns = [[f"In {stability.resamples} refits", "tested"]]
+    columns += [[name, f"{chosen:.0%}"] for name, chosen, _ in stability.columns.to_numpy()]
+    cuts = [["Cut", "comes back", "threshold"]]
+    for cut in stability.thresholds.itertuples():
+        cuts.append(
+            [cut.cut, f"{cut.found:.0%}", "" if math.isnan(cut.low) else f"{number(cut.low)} to {number(cut.high)}"]
+        )
+    clusters = [["Cluster", "stays together", "at worst"]]
+    clusters += [[name, f"{mean:.0%}", f"{worst:.0%}"] for name, mean, worst in stability.clusters.to_numpy()]
+    return "\n".join(map(_aligned, (columns, cuts, clusters)))
