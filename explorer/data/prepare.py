@@ -1,8 +1,9 @@
 """From a matrix in the user's units to the one that costs are measured on: gaps filled, columns scaled."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -12,13 +13,14 @@ from explorer.core.kernels import frozen, in_slices
 from explorer.core.medians import medians
 from explorer.core.weights import Weights, of_rows, quantiles, weighted
 from explorer.data.features import Feature
+from explorer.data.looks import looks_of
 from explorer.data.scaling import SCALES, scaled, unscaled, with_scaling
 from explorer.tables.table import quoted
 
 MISSING_RULES = ("median", "drop")
 _DOMINANT = 0.9
 _LARGEST = 1e300
-_SAMPLE = 2000
+_BLOCK_CELLS = 1 << 16
 _SCALING_ERROR = 1e-13  # relative
 
 
@@ -138,7 +140,7 @@ def _measured(
     """The features with their stand-ins and scaling, from the fitted rows. A category column's is its commonest."""
     rows = np.arange(len(X))
 
-    def measure(feature: Feature, everyone: np.ndarray) -> Feature:
+    def measure(feature: Feature, everyone: np.ndarray, looks: dict[str, Any]) -> Feature:
         values = everyone[fitted]
         present = ~np.isnan(values) if has_gaps else slice(None)
         known, own_weights = values[present], of_rows(weights, present)
@@ -147,46 +149,27 @@ def _measured(
         if feature.spellings:
             return replace(feature, fill=float(weighted(known, own_weights).sum()))
         fill = float(medians(known[None])[0] if weights is None else quantiles(known, 0.5, own_weights))
-        feature = _described(replace(feature, fill=float(math.floor(fill)) if feature.levels else fill), everyone)
+        if feature.levels:
+            fill, looks["two_valued"] = float(math.floor(fill)), False
+        if has_gaps and fill not in looks["span"] and np.isnan(everyone).any():
+            looks["two_valued"] = False  # the stand-in is a third value
         if has_gaps:
-            values = np.nan_to_num(values, copy=False, nan=feature.fill)
-        return with_scaling(feature, values, scale, weights)
+            values = np.nan_to_num(values, copy=False, nan=fill)
+        return with_scaling(replace(feature, fill=fill, **looks), values, scale, weights)
 
     def measure_some(part: slice) -> list[Feature]:
-        blocks = ((first, min(first + 4, part.stop)) for first in range(part.start, part.stop, 4))
-        return [done for a, b in blocks for done in map(measure, features[a:b], columns_of(X, rows, a, b))]
+        done, width = list[Feature](), max(4, _BLOCK_CELLS // len(rows))
+        for first in range(part.start, part.stop, width):
+            last = min(first + width, part.stop)
+            block = columns_of(X, rows, first, last)
+            done += map(measure, features[first:last], block, looks_of(block))
+        return done
 
     found = [feature for part in in_slices(measure_some, len(features), len(rows) // 4) for feature in part]
     commonest: dict[str, Feature] = {}
     for feature in sorted(found, key=lambda feature: -feature.fill):
         commonest.setdefault(feature.column, feature)
     return [replace(f, fill=float(f is commonest[f.column])) if f.spellings else f for f in found]
-
-
-def _described(feature: Feature, values: np.ndarray) -> Feature:
-    """The feature with what its values look like: for wording its rules, and for telling whether new rows are alike."""
-    low, high = float(np.fmin.reduce(values)), float(np.fmax.reduce(values))
-    sample = values[:: len(values) // _SAMPLE + 1]
-
-    def all_are(test: Callable[[np.ndarray], np.ndarray]) -> bool:
-        return all((test(some) | np.isnan(some)).all() for some in (sample, values))  # the sample usually settles it
-
-    two_valued = feature.is_numeric and low < high and len(values) > 2 and all_are(lambda x: (x == low) | (x == high))
-    if two_valued and feature.fill not in (low, high):
-        two_valued = not np.isnan(values).any()  # the stand-in would be a third value
-    return replace(
-        feature,
-        span=(low, high),
-        magnitude=magnitude_of(sample),
-        whole=all_are(lambda x: x == np.floor(x)),
-        two_valued=two_valued,
-    )
-
-
-def magnitude_of(values: np.ndarray) -> float:
-    """The median size of the values that are neither zero nor missing; 0 if there are none."""
-    sizes = np.sort(np.abs(values[np.abs(values) > 0]))
-    return float(sizes[len(sizes) // 2]) if len(sizes) else 0.0
 
 
 def _dominance_note(Z: np.ndarray, features: Sequence[Feature]) -> list[str]:

@@ -1,12 +1,11 @@
 """Spending a sliver of price on round thresholds: `PURCHASES <= 5000`, not `4792`."""
 
 from collections.abc import Iterator
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from decimal import Context, Decimal
 from typing import NamedTuple
 
 import numpy as np
 
-from explorer.core.costs import cluster_costs
 from explorer.core.problem import Problem, only
 from explorer.core.steps import Growth
 from explorer.core.tree import ThresholdTree, leaves_of, replaced
@@ -14,6 +13,10 @@ from explorer.rules.thresholds import Columns, Margins
 
 # Each pass allows one digit to cost this share of the budget, so the cheap digits go first.
 _ALLOWANCES = (1 / 256, 1 / 32, 1 / 4, 1)
+# Against its allowance, a moved row also counts this share of a mean row's cost. Otherwise 2044 could become 3000,
+# if that were a shade cheaper than 2000, and the clusters would no longer be the ones that were explained.
+_UPHEAVAL = 0.25
+_TRIES = 10  # on each side, for a number that no value sits on
 _ROOM_FOR_ERROR = 1 - 1e-9
 
 
@@ -26,9 +29,28 @@ def digits_of(value: float) -> int:
     return len(Decimal(repr(float(value))).normalize().as_tuple().digits)
 
 
-def _neighbours(value: float, digits: int) -> list[float]:
-    """The numbers of at most that many significant digits just below and just above `value`."""
-    return [float(Context(digits, way).create_decimal(repr(value))) for way in (ROUND_FLOOR, ROUND_CEILING)]
+def _outwards(value: float, digits: int, direction: str) -> Iterator[float]:
+    """The numbers of at most that many significant digits that follow `value` towards "-inf" or "inf"."""
+    context, number = Context(digits), Decimal(repr(value))
+    for _ in range(_TRIES):
+        number = context.next_toward(number, Decimal(direction))
+        yield float(number)
+
+
+class _Tally(NamedTuple):
+    """How things stand after the moves so far."""
+
+    leaf_rows: np.ndarray
+    sizes: np.ndarray  # of the clusters, by weight
+    offsets: np.ndarray  # for each cluster, the sum of its rows less its first centre
+    paid: float  # more than at first, to the first centres
+
+    def rise(self, p: float) -> float:
+        """The rise in cost: exact for p = 2, where the gain from new centres is known, and otherwise a bound."""
+        if p != 2:
+            return self.paid
+        filled = self.sizes > 0
+        return self.paid - float(((self.offsets[filled] ** 2).sum(axis=1) / self.sizes[filled]).sum())
 
 
 class _Move(NamedTuple):
@@ -37,14 +59,15 @@ class _Move(NamedTuple):
     threshold: float
     rows: np.ndarray
     leaves: np.ndarray
-    cost: float
+    tally: _Tally
+    charge: float  # against the allowance for a digit
 
 
 class Rounding:
     """Drops digits from the thresholds of `tree`. It and `X`, the problem's rows, are in the user's units.
 
-    A moved row pays for the centres that the clusters had before. Their own best centres can only cost less, so for
-    any p the sum over the moved rows bounds the real rise in cost, and no other row needs a look.
+    A moved row pays for the centres that the clusters had at first. Their own best centres can only cost less, so
+    the moved rows alone bound the rise in cost, and no other row needs a look.
     """
 
     def __init__(
@@ -55,74 +78,82 @@ class Rounding:
         self._leaves = leaves_of(tree, X)
         clusters = tree.cluster[self._leaves]
         self._centers = only(problem.centers_of(clusters), problem.cost_features)
-        self._leaf_rows = np.bincount(self._leaves, minlength=len(tree.feature))
-        self._sizes = np.bincount(clusters, problem.row_weights, problem.k)
-        self._least_sizes = np.minimum(self._sizes, least_size)
-        self._spent = 0.0
+        leaf_rows = np.bincount(self._leaves, minlength=len(tree.feature))
+        sizes = np.bincount(clusters, problem.row_weights, problem.k)
+        self._tally = _Tally(leaf_rows, sizes, np.zeros(self._centers.shape), 0.0)
+        self._least_sizes = np.minimum(sizes, least_size)
 
     def thresholds(self, growth: Growth, price: float) -> np.ndarray:
         """The thresholds after spending at most `price`. The nodes of one step of `growth` move together."""
         budget = price * self._problem.cost * _ROOM_FOR_ERROR
         for share in _ALLOWANCES:
-            for nodes, rows in self._cells(growth):
+            for nodes, rows, values in self._cells(growth):
                 feature = self._columns.features[self._tree.feature[nodes[0]]]
                 if feature.is_numeric and not feature.two_valued:
-                    self._shorten(nodes, rows, budget, share * budget)
+                    self._shorten(nodes, rows, values, budget, share * budget)
         return self._tree.threshold
 
-    def _cells(self, growth: Growth) -> Iterator[tuple[list[int], np.ndarray]]:
-        """The nodes of each step, with the rows that reach them under the thresholds as they then stand."""
+    def _cells(self, growth: Growth) -> Iterator[tuple[list[int], np.ndarray, np.ndarray]]:
+        """The nodes of each step, the rows that reach them as the thresholds then stand, and their values."""
         tree, cells = self._tree, {0: np.arange(len(self._X))}
         for nodes in growth.nodes_by_step():
-            yield nodes, np.concatenate([cells[node] for node in nodes])
-            for node in nodes:
-                rows = cells.pop(node)
-                goes_left = self._X[rows, tree.feature[node]] <= tree.threshold[node]
-                cells[tree.left[node]], cells[tree.right[node]] = rows[goes_left], rows[~goes_left]
+            rows = [cells.pop(node) for node in nodes]
+            values = [self._X[:, tree.feature[nodes[0]]][own] for own in rows]
+            yield nodes, np.concatenate(rows), np.concatenate(values)
+            for node, own, own_values in zip(nodes, rows, values, strict=True):
+                left = own_values <= tree.threshold[node]
+                cells[tree.left[node]], cells[tree.right[node]] = own.compress(left), own.compress(~left)
 
-    def _shorten(self, nodes: list[int], rows: np.ndarray, budget: float, allowance: float) -> None:
-        at, start = self._tree.feature[nodes[0]], float(self._start.threshold[nodes[0]])
-        low, high = self._limits[0][nodes].max(), self._limits[1][nodes].min()
-        values = self._X[rows, at]
-        for digits in range(digits_of(self._tree.threshold[nodes[0]]) - 1, 0, -1):
-            if digits >= digits_of(self._tree.threshold[nodes[0]]):
+    def _shorten(self, nodes: list[int], rows: np.ndarray, values: np.ndarray, budget: float, allowance: float) -> None:
+        tree = self._tree
+        for digits in range(digits_of(tree.threshold[nodes[0]]) - 1, 0, -1):
+            if digits >= digits_of(tree.threshold[nodes[0]]):
                 continue
-            rounder = [t for t in _neighbours(start, digits) if low <= t < high and self._columns.is_safe(at, t)]
-            moves = [self._move(nodes, rows, values, threshold) for threshold in rounder]
-            allowed = [
-                move for move in moves if move.cost <= min(allowance, budget - self._spent) and self._keeps_sizes(move)
-            ]
-            if allowed:
-                self._make(nodes, min(allowed, key=lambda move: (digits_of(move.threshold), len(move.rows))))
-            elif len(moves) == 2:  # any rounder number lies beyond one of these
+            rounder = self._rounder(nodes, digits)
+            moves = (self._move(nodes, rows, values, threshold, allowance) for threshold in rounder)
+            if allowed := [move for move in moves if move and move.tally.rise(self._problem.p) <= budget]:
+                best = min(allowed, key=lambda move: (digits_of(move.threshold), move.charge))
+                tree.threshold[nodes], self._leaves[best.rows], self._tally = best.threshold, best.leaves, best.tally
+            elif len(rounder) == 2:  # any rounder number lies beyond one of these
                 return
 
-    def _move(self, nodes: list[int], rows: np.ndarray, values: np.ndarray, threshold: float) -> _Move:
-        tree, now = self._tree, self._tree.threshold[nodes[0]]
+    def _rounder(self, nodes: list[int], digits: int) -> list[float]:
+        """On each side of the first threshold, the nearest safe one of that many digits that moves no centre."""
+        at, start = self._tree.feature[nodes[0]], float(self._start.threshold[nodes[0]])
+        low, high = self._limits[0][nodes].max(), self._limits[1][nodes].min()
+        nearest = (
+            next((t for t in _outwards(start, digits, side) if low <= t < high and self._columns.is_safe(at, t)), None)
+            for side in ("-inf", "inf")
+        )
+        return [threshold for threshold in nearest if threshold is not None]
+
+    def _move(
+        self, nodes: list[int], rows: np.ndarray, values: np.ndarray, threshold: float, allowance: float
+    ) -> _Move | None:
+        """None if it would pass the allowance, empty a leaf or make a cluster too small."""
+        problem, tree, now = self._problem, self._tree, self._tree.threshold[nodes[0]]
         moved = rows[(values <= threshold) != (values <= now)]
+        if not len(moved):
+            return _Move(threshold, moved, moved, self._tally, 0.0)
+        upheaval = _UPHEAVAL * problem.cost * problem.row_weights[moved].sum() / self._tally.sizes.sum()
+        if upheaval > allowance:
+            return None
         tree.threshold[nodes] = threshold
         leaves = leaves_of(tree, self._X[moved])
         tree.threshold[nodes] = now
-        return _Move(threshold, moved, leaves, self._paid(moved, leaves) - self._paid(moved, self._leaves[moved]))
+        tally = self._tally_after(moved, leaves)
+        charge = upheaval + tally.rise(problem.p) - self._tally.rise(problem.p)
+        keeps_sizes = tally.leaf_rows[self._tally.leaf_rows > 0].all() and (tally.sizes >= self._least_sizes).all()
+        return _Move(threshold, moved, leaves, tally, charge) if keeps_sizes and charge <= allowance else None
 
-    def _paid(self, rows: np.ndarray, leaves: np.ndarray) -> float:
-        problem, clusters = self._problem, self._tree.cluster[leaves]
-        weights = problem.row_weights[rows]
-        return float(cluster_costs(problem.cost_X[rows], clusters, self._centers, problem.p, weights).sum())
-
-    def _counts_after(self, move: _Move) -> tuple[np.ndarray, np.ndarray]:
-        """The rows of each leaf and the weight of each cluster."""
-        leaf_rows, sizes, weights = self._leaf_rows, self._sizes, self._problem.row_weights[move.rows]
-        for sign, leaves in ((-1, self._leaves[move.rows]), (1, move.leaves)):
+    def _tally_after(self, rows: np.ndarray, new_leaves: np.ndarray) -> _Tally:
+        problem, (leaf_rows, sizes, offsets, paid) = self._problem, self._tally
+        points, offsets = problem.cost_X[rows], offsets.copy()
+        for sign, leaves in ((-1, self._leaves[rows]), (1, new_leaves)):
+            clusters, weights = self._tree.cluster[leaves], sign * problem.row_weights[rows]
+            gaps = points - self._centers[clusters]
             leaf_rows = leaf_rows + sign * np.bincount(leaves, minlength=len(leaf_rows))
-            sizes = sizes + sign * np.bincount(self._tree.cluster[leaves], weights, len(sizes))
-        return leaf_rows, sizes
-
-    def _keeps_sizes(self, move: _Move) -> bool:
-        leaf_rows, sizes = self._counts_after(move)
-        return bool(leaf_rows[self._leaf_rows > 0].all() and (sizes >= self._least_sizes).all())
-
-    def _make(self, nodes: list[int], move: _Move) -> None:
-        self._leaf_rows, self._sizes = self._counts_after(move)
-        self._tree.threshold[nodes], self._leaves[move.rows] = move.threshold, move.leaves
-        self._spent += move.cost
+            sizes = sizes + np.bincount(clusters, weights, len(sizes))
+            np.add.at(offsets, clusters, weights[:, None] * gaps)
+            paid += float((weights * (np.abs(gaps) ** problem.p).sum(axis=1)).sum())
+        return _Tally(leaf_rows, sizes, offsets, paid)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.data.features import Feature
-from explorer.data.prepare import magnitude_of
+from explorer.data.looks import magnitudes_of
 from explorer.rules.conditions import number
 from explorer.rules.model import Rules, columns_used, sizes_of, title_of
 from explorer.tables.table import quoted
@@ -114,7 +114,7 @@ def _is_mostly_outside(values: np.ndarray, low: float, high: float) -> bool:
 
 def _is_another_size(values: np.ndarray, magnitude: float) -> bool:
     """Shares read as percentages stay inside the old range, but their typical size gives them away."""
-    now = magnitude_of(values)
+    now = magnitudes_of(values[None])[0]
     if not now or not magnitude:
         return False
     doubt = 1 + 3 / math.sqrt(np.count_nonzero(values))
