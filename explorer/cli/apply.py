@@ -11,6 +11,7 @@ from explorer.export import load, render
 from explorer.export.formats import FORMATS
 from explorer.export.labelled import labelled
 from explorer.export.sql import DIALECTS
+from explorer.rules.drift import Drift
 from explorer.tables.read import read_batches
 from explorer.tables.table import ReadOptions, Table
 from explorer.tables.write import WRITERS
@@ -34,6 +35,7 @@ def apply(tree: str, file: str, target: str, reading: ReadOptions) -> None:
     """Write every row of FILE, in order and as typed, with its cluster under the saved TREE.
 
     Columns are matched by name. CSV and Parquet files of any size stream in constant memory.
+    A row that is not data, such as a total or a blank one, keeps its place with an empty cluster.
 
     \b
     Example:
@@ -43,25 +45,25 @@ def apply(tree: str, file: str, target: str, reading: ReadOptions) -> None:
     if suffix in ("xls", "ods", "json", "jsonl", "gz", "zip"):
         raise InputError(f"Cutwise cannot write .{suffix} files, so end the name in .{', .'.join(WRITERS)}.")
     said: dict[str, None] = {}
-    rows = 0
+    rows, drift = 0, Drift(rules)
 
     def batches() -> Iterator[Table]:
         nonlocal rows
         for batch in read_batches(file, reading, report):
-            notes = list(batch.notes)
-            done = labelled(batch, rules, notes)
-            said.update(dict.fromkeys(notes if len(said) < _MOST_NOTES else ()))
-            rows += len(batch)
+            notes: list[str] = []
+            done = labelled(batch, rules, notes, drift)
+            said.update(dict.fromkeys([*batch.notes, *(notes if len(said) < _MOST_NOTES else ())]))
+            rows += len(done)
             yield done
 
     with output(target) as stream, progress("Applying") as report:
         WRITERS.get(suffix, WRITERS["csv"])(batches(), stream)
-    for text in said:
+    for text in (*said, *drift.notes()):
         note(text)
     note(f"Wrote {count(rows, 'row')}.")
 
 
-@click.command(short_help="Write a saved tree as SQL, Python, text or a picture.")
+@click.command(short_help="Write a saved tree as SQL, Python, a formula, text or a picture.")
 @click.argument("tree")
 @click.option(
     "--format", "kind", type=click.Choice(list(FORMATS), case_sensitive=False), default="text", show_default=True

@@ -4,7 +4,8 @@ import functools
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from dataclasses import fields
 from typing import IO, Any
 
 import click
@@ -18,7 +19,8 @@ _WORDS = {"comma": ",", "point": ".", "semicolon": ";", "tab": "\t", "\\t": "\t"
 
 
 def note(text: str) -> None:
-    click.echo(printable(text), err=True)
+    with suppress(OSError):  # with standard error closed or full, there is nowhere left to say so
+        click.echo(printable(text), err=True)
 
 
 @contextmanager
@@ -45,6 +47,7 @@ def progress(doing: str) -> Iterator[Progress]:
 def output(path: str) -> Iterator[IO[bytes]]:
     if path == "-":
         yield sys.stdout.buffer
+        sys.stdout.buffer.flush()
     else:
         with written_whole(path) as stream:
             yield stream
@@ -53,16 +56,18 @@ def output(path: str) -> Iterator[IO[bytes]]:
 def reading_options(command: Callable[..., None]) -> Callable[..., None]:
     """Adds the overrides for reading, and passes them on as one argument, `reading`."""
 
-    @click.option("--sheet", help="The sheet of a workbook.")
+    @click.option("--sheet", help="The sheet of a workbook, or the table in a zip file.")
     @click.option("--separator", help="Between cells: a character, 'tab' or 'space'.")
     @click.option("--decimal", help="The decimal mark: '.' or ','.")
     @click.option("--encoding", help="Such as utf-8 or cp1252.")
     @click.option(
         "--header", type=click.IntRange(0, 100_000), metavar="LINE", help="The line of column names; 0: none."
     )
+    @click.option("--na", multiple=True, metavar="VALUE", help="Also means missing, such as -999. Can be repeated.")
+    @click.option("--all-rows", is_flag=True, help="Take totals, footnotes and the like as data.")
     @functools.wraps(command)
     def with_reading(**given: Any) -> None:
-        overrides = {name: given.pop(name) for name in ("sheet", "separator", "decimal", "encoding", "header")}
+        overrides = {option.name: given.pop(option.name) for option in fields(ReadOptions)}
         overrides |= {name: _WORDS.get(overrides[name], overrides[name]) for name in ("separator", "decimal")}
         command(reading=ReadOptions(**overrides), **given)
 

@@ -1,6 +1,8 @@
 """What a cell means: a number as people write it, a way of saying "missing", or other text."""
 
 import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from functools import cache
 
 import numpy as np
@@ -11,7 +13,7 @@ import pyarrow.compute as pc
 MISSING = frozenset({"", "na", "n/a", "n.a.", "nan", "null", "<na>", "nat", "?", "\\n", "#n/a", "#na", "#nv"})
 _MISSING_NUMBER = MISSING | {
     *("none", "nil", "missing", "unknown", "undefined", "n.a", "n/d", "nd", "n.d.", "k.a.", "-nan", "(blank)"),
-    *("-", "--", "---", "–", "—", "−", ".", "..", "...", "…", "??", "*"),
+    *("-", "--", "---", "–", "—", "−", ".", "..", "...", "…", "??", "*", ":", ": c", ": u", ": z"),
     *("#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!", "#wert!"),
 }
 _TYPOGRAPHY = str.maketrans(
@@ -21,6 +23,7 @@ _TYPOGRAPHY = str.maketrans(
     | {"’": "'", "\u200b": "", "\u200e": "", "\u200f": "", "\ufeff": ""}
 )
 _CURRENCY = r"(?:[A-Z]{0,2}[$€£¥₹₩₽₺₪฿₫￥]|USD|EUR|GBP|CHF|JPY|CAD|AUD|INR|CNY|SEK|NOK|DKK|PLN|kr\.?|zł)"
+TICKS = {"s": 0, "ms": 3, "us": 6, "ns": 9}  # the decimal places of a second in each of Arrow's units
 _INFINITY = re.compile(r"([+-]?)(?:inf|infinity|∞)", re.IGNORECASE)
 
 
@@ -37,6 +40,11 @@ def _number(decimal: str) -> re.Pattern[str]:
     return re.compile(rf"([+-]?) ?(?:{_CURRENCY} ?)?([+-]?)({_digits(decimal)})(-?)(?: ?(?:%|{_CURRENCY}))?")
 
 
+def typed_plainly(text: str) -> str:
+    """The cell with ordinary digits, signs and spaces."""
+    return (text if text.isascii() else text.translate(_TYPOGRAPHY)).strip()
+
+
 def parse_number(text: str, decimal: str) -> float | None:
     """The number in a cell, in the units shown; NaN if the cell says "missing"; None for anything else.
 
@@ -45,7 +53,7 @@ def parse_number(text: str, decimal: str) -> float | None:
     """
     if text.strip().lower() in _MISSING_NUMBER:
         return np.nan
-    text = text.translate(_TYPOGRAPHY).strip()
+    text = typed_plainly(text)
     owed = text.startswith("(") and text.endswith(")")
     if found := _number(decimal).fullmatch(text[1:-1] if owed else text):
         signs = found[1] + found[2] + found[4] + ("-" if owed else "")
@@ -64,6 +72,24 @@ def is_number(text: str) -> bool:
     return not is_missing(text) and (parse_number(text, ".") is not None or parse_number(text, ",") is not None)
 
 
+def decimal_evidence(cells: Iterable[str]) -> tuple[str, str]:
+    """The decimal mark that the cells prove, and a cell that reads differently under the two. Either may be empty."""
+    votes: Counter[str] = Counter()
+    doubtful = ""
+    for cell in cells:
+        if ("," in cell or "." in cell) and not is_missing(cell):
+            point, comma = parse_number(cell, "."), parse_number(cell, ",")
+            if point is None or comma is None:
+                votes["." if comma is None else ","] += point != comma
+            elif point != comma:
+                doubtful = doubtful or cell
+    return (max(".,", key=votes.__getitem__) if votes.total() else ""), doubtful
+
+
+def is_text_type(kind: pa.DataType) -> bool:
+    return pa.types.is_string(kind) or pa.types.is_large_string(kind)
+
+
 def is_numeric_type(kind: pa.DataType) -> bool:
     return pa.types.is_integer(kind) or pa.types.is_floating(kind) or pa.types.is_decimal(kind)
 
@@ -78,11 +104,58 @@ def decoded(column: pa.ChunkedArray) -> pa.ChunkedArray:
     return column.cast(pa.string()) if pa.types.is_string_view(column.type) else column
 
 
+def clock_text(seconds: float) -> str:
+    """
+    >>> clock_text(108_000), clock_text(-61.5)
+    ('30:00:00', '-0:01:01.5')
+    """
+    whole, fraction = f"{abs(seconds):.6f}".split(".")
+    minutes, second = divmod(int(whole), 60)
+    clock = f"{minutes // 60}:{minutes % 60:02}:{second:02}.{fraction}".rstrip("0").rstrip(".")
+    return f"-{clock}" if seconds < 0 else clock
+
+
+def _python_value(cell: pa.Scalar) -> object:
+    try:
+        return cell.as_py()
+    except (OverflowError, ValueError):  # such as a date after the year 9999, inside a list or a record
+        return " ".join(pa.repeat(cell, 1).to_string(skip_new_lines=True).split())
+
+
 def as_text(column: pa.ChunkedArray) -> pa.ChunkedArray:
     try:
         return decoded(column).cast(pa.string())
     except pa.ArrowException:
-        return pa.chunked_array([[None if cell is None else str(cell) for cell in column.to_pylist()]], pa.string())
+        values = map(_python_value, column)
+        return pa.chunked_array([[None if value is None else str(value) for value in values]], pa.string())
+
+
+def as_shown(column: pa.ChunkedArray) -> pa.ChunkedArray:
+    """Text for people to read: durations as on a clock, and times without a fraction of zero."""
+    kind = column.type
+    if pa.types.is_duration(kind):
+        ticks, per_second = column.cast(pa.int64()).to_pylist(), 10 ** TICKS[kind.unit]
+        return pa.chunked_array([[None if t is None else clock_text(t / per_second) for t in ticks]], pa.string())
+    if pa.types.is_timestamp(kind) or pa.types.is_time(kind):
+        return pc.replace_substring_regex(as_text(column), r"\.0+($|[Z+-])", r"\1")
+    return as_text(column)
+
+
+def without(column: pa.ChunkedArray, na: Sequence[str]) -> pa.ChunkedArray:
+    """The column with those cells made missing. A number matches however it is written: −999 is also -999.0."""
+    if not na or pa.types.is_nested(column.type):
+        return column
+    column = decoded(column)
+    numbers = [value for word in na if (value := parse_number(word, ".")) is not None]
+    if pa.types.is_floating(column.type):
+        stored = pa.array(numbers, pa.float64()).cast(column.type, safe=False).cast(pa.float64())
+        return pc.if_else(pc.is_in(column.cast(pa.float64()), stored), None, column)
+    text = pc.utf8_lower(pc.utf8_trim_whitespace(as_text(column)))
+    gone = pc.is_in(text, pa.array([word.strip().lower() for word in na])).to_numpy()
+    if numbers:
+        mark = decimal_evidence(text[:500].drop_null().to_pylist())[0] or "."
+        gone = gone | np.isin(parse_column(column, mark)[0], numbers)
+    return pc.if_else(pa.array(gone), None, column)
 
 
 def parse_column(column: pa.ChunkedArray, decimal: str) -> tuple[np.ndarray, np.ndarray]:

@@ -1,7 +1,6 @@
-"""From bytes to text: unpacking, encodings and line ends."""
+"""From bytes to text: encodings and line ends."""
 
 import codecs
-import gzip
 import io
 import re
 from collections.abc import Iterator
@@ -21,12 +20,6 @@ _MARKS = (
 )
 _OTHER_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp932", "gb18030", "big5", "cp949"]
 _OTHER_CODE_PAGES += ["mac_roman", "cp850", "koi8_r", "euc_jp"]
-
-
-def unpacked(raw: IO[bytes]) -> IO[bytes]:
-    zipped = raw.read(2) == b"\x1f\x8b"
-    raw.seek(0)
-    return gzip.open(raw) if zipped else raw  # type: ignore[return-value]
 
 
 def detect_encoding(stream: IO[bytes], limited: bool) -> tuple[str, bool]:
@@ -85,7 +78,7 @@ def text_blocks(stream: IO[bytes], encoding: str) -> Iterator[str]:
                         break
                 block += "".join(rest)
             if "\0" in block:
-                raise InputError("The file is not text, Excel, Parquet or JSON: it holds binary data.")
+                raise InputError("The file holds binary data, in no format that Cutwise knows.")
             yield block.removeprefix("\ufeff")
     except UnicodeError:
         raise InputError(f"The file is not valid {encoding} text, so name its encoding (--encoding).") from None

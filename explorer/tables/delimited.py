@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain, islice
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
 from explorer.core.checks import InputError
-from explorer.tables.layout import SAMPLE, find_layout, is_remark
+from explorer.tables.aside import sifted
+from explorer.tables.layout import SAMPLE, Layout, find_layout, head_of
 from explorer.tables.limits import check_shape
 from explorer.tables.separators import ALIGNED, Split, choose_split
 from explorer.tables.table import ReadOptions, Table
@@ -20,29 +22,55 @@ _LINE = re.compile(r"\r\n?|\n")
 
 def delimited_batches(blocks: Iterator[str], options: ReadOptions) -> Iterator[Table]:
     first = next(blocks, "")
-    if not first.strip():
+    if not first or first.isspace():
         raise InputError("The file is empty.")
     separator, split = choose_split(first, options.separator)
-    layout = find_layout(list(islice(split(first), max(SAMPLE, 2 * (options.header or 0)))), options.header)
-    width, line, notes = len(layout.headers), layout.first_line, tuple(layout.notes)
-    check_shape(0, width)
-    ends = [found.end() for found in islice(_LINE.finditer(first), line - 1)]
-    body = "" if len(ends) < line - 1 else first[ends[-1] if ends else 0 :]
-    for block in chain([body], blocks):
+    size = max(SAMPLE, 2 * (options.header or 0))
+    layout = find_layout(list(islice(split(first if options.header else head_of(first)), size)), options.header)
+    check_shape(0, len(layout.headers))
+    ends = [found.end() for found in islice(_LINE.finditer(first), layout.first_line - 1)]
+    body = "" if len(ends) < layout.first_line - 1 else first[ends[-1] if ends else 0 :]
+    batches = (
+        replace(batch, decimal=options.decimal) for batch in _every_row(chain([body], blocks), layout, separator, split)
+    )
+    note: tuple[str, ...] = ()
+    for batch in sifted(batches, options.all_rows):
+        if not options.all_rows:
+            _refuse_long_rows(batch)
+        note = note or _short_row_note(batch)
+        yield replace(batch, notes=batch.notes + note, widths=None)
+
+
+def _every_row(blocks: Iterator[str], layout: Layout, separator: str, split: Split) -> Iterator[Table]:
+    width, line = len(layout.headers), layout.first_line
+    details: dict[str, Any] = {"separator": separator, "notes": tuple(layout.notes), "aliases": layout.aliases}
+    for block in blocks:
         n_lines = block.count("\n") + (block.count("\r") - block.count("\r\n") if "\r" in block else 0)
         columns = _regular(block, separator, width, n_lines + (not block.endswith(("\n", "\r"))))
         if columns is None:
-            columns, lines, short = _irregular(block, split, width, line)
-            if short and separator == ALIGNED:
-                raise InputError(
-                    f"Line {short} has fewer than {width} cells, and spaces do not show which are missing."
-                )
-            if short and not any("too few" in note for note in notes):
-                notes += (f"Some rows have too few cells, first on line {short}; the rest count as missing.",)
+            columns, lines, widths = _irregular(block, separator, split, width, line)
         else:
-            lines = line + np.arange(len(columns[0]))
-        yield Table.of(layout.headers, columns, lines=lines, separator=separator, notes=notes)
+            lines, widths = line + np.arange(len(columns[0])), None
+        yield Table.of(layout.headers, columns, lines=lines, widths=widths, **details)
         line += n_lines
+
+
+def _refuse_long_rows(table: Table) -> None:
+    width = len(table.headers)
+    if table.widths is not None and table.lines is not None and len(long := np.flatnonzero(table.widths > width)):
+        raise InputError(
+            f"Line {table.lines[long[0]]} has {table.widths[long[0]]} cells where the table has {width}, "
+            "so quote the cells that hold the separator, or name it (--separator)."
+        )
+
+
+def _short_row_note(table: Table) -> tuple[str, ...]:
+    width = len(table.headers)
+    if table.widths is None or table.lines is None or not len(short := table.lines[table.widths < width]):
+        return ()
+    if table.separator == ALIGNED:
+        raise InputError(f"Line {short[0]} has fewer than {width} cells, and spaces do not show which are missing.")
+    return (f"Some rows have too few cells, first on line {short[0]}; the rest count as missing.",)
 
 
 def _regular(block: str, separator: str, width: int, n_lines: int) -> list[pa.ChunkedArray] | None:
@@ -59,28 +87,35 @@ def _regular(block: str, separator: str, width: int, n_lines: int) -> list[pa.Ch
         )
     except pa.ArrowInvalid:
         return None
-    suspects = table.filter(pc.match_substring_regex(table[0], r"^\s*($|[#`/])"))
-    if table.num_rows != n_lines or any(map(is_remark, map(list, zip(*suspects.to_pydict().values(), strict=True)))):
-        return None
-    return table.columns
+    return table.columns if table.num_rows == n_lines else None
 
 
-def _irregular(block: str, split: Split, width: int, first_line: int) -> tuple[list[pa.Array], np.ndarray, int]:
-    """The columns, each row's line, and the first line with too few cells (0 if none)."""
-    rows, lines, short, unpaired_quote = [], [], 0, block.count('"') % 2
+def _irregular(
+    block: str, separator: str, split: Split, width: int, first_line: int
+) -> tuple[list[pa.Array], np.ndarray, np.ndarray]:
+    """The columns, each row's line, and how many cells it had. Those that are too many stay together in the last."""
+    rows, lines, widths, unpaired_quote = [], [], [], block.count('"') % 2
     for offset, cells in split(block):
-        line = first_line + offset - 1
-        if is_remark(cells) or (len(cells) != width and cells[0].startswith("#")):
+        line, size = first_line + offset - 1, len(cells)
+        if (not cells and separator == ALIGNED) or (size == 1 and cells[0].startswith("```")):
             continue
-        if any(cell.strip() for cell in cells[width:]):
-            raise InputError(
-                f"Line {line} has {len(cells)} cells where the table has {width}, "
-                "so quote the cells that hold the separator, or name it (--separator)."
-            )
-        if unpaired_quote and re.search("[\r\n]", cells[-1]):
+        if unpaired_quote and cells and re.search("[\r\n]", cells[-1]):
             raise InputError(f"Line {line} has a quote that is never closed.")
-        short = short or (line if len(cells) < width else 0)
-        rows.append(cells[:width] + [""] * (width - len(cells)))
+        if size != width and cells and cells[0].startswith("#"):
+            cells = [separator.join(cells)]
+        elif size > width:
+            cells, size = _squeezed(cells, separator, width)
+        rows.append(cells + [""] * (width - len(cells)))
         lines.append(line)
+        widths.append(0 if size == 1 and not cells[0].strip() else size)
     columns = zip(*rows, strict=True) if rows else [()] * width
-    return [pa.array(column, pa.string()) for column in columns], np.array(lines, dtype=np.int64), short
+    return [pa.array(column, pa.string()) for column in columns], np.array(lines, np.int64), np.array(widths, np.int64)
+
+
+def _squeezed(cells: list[str], separator: str, width: int) -> tuple[list[str], int]:
+    """A row with too many cells, and how many it really has. The others may be empty, as after a doubled tab."""
+    if not any(cell.strip() for cell in cells[width:]):
+        return cells[:width], width
+    if separator == "\t" and len(filled := [cell for cell in cells if cell.strip()]) == width:
+        return filled, width
+    return [*cells[: width - 1], separator.join(cells[width - 1 :])], len(cells)

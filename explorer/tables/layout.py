@@ -1,28 +1,48 @@
 """Where the table is among the records of a text file or a sheet: its header and its first row."""
 
+import io
 import re
 from collections import Counter
-from itertools import pairwise
+from itertools import islice
 from typing import NamedTuple
 
 from explorer.core.checks import InputError, count
 from explorer.tables.cells import is_missing, is_number
+from explorer.tables.headers import are_names, is_incomplete, stacked
+from explorer.tables.quantities import is_value
+from explorer.tables.table import unique_names
 
 Record = tuple[int, list[str]]  # a line number and its cells
 
 SAMPLE = 200
 _LONGEST_PREAMBLE = 40
+_SAMPLE_TEXT = 200_000
+_SAMPLE_COLUMNS = 100
+_LINE_END = re.compile(r"\r\n?|\n")
+_NO_NAMES = "Found no column names, so the first row is data; if it holds names, give its line (--header)."
 
 
 class Layout(NamedTuple):
     headers: list[str]
     first_line: int  # where the rows begin
     notes: list[str]
+    aliases: dict[str, str]  # see `Table`
+
+
+def head_of(text: str) -> str:
+    """The first lines: enough to tell the layout from, and fewer if they are long."""
+    lines, size = [], 0
+    for line in islice(io.StringIO(text[: 20 * _SAMPLE_TEXT], newline=""), 4 * SAMPLE):
+        lines.append(line)
+        size += min(len(line), _SAMPLE_TEXT // 8)
+        if size > _SAMPLE_TEXT:
+            break
+    return "".join(lines)
 
 
 def is_remark(cells: list[str]) -> bool:
     """Whether a record is empty, a comment or a code fence. A cell like #N/A or #12 beside others is data."""
-    filled = [cell for cell in cells if cell.strip()]
+    filled = list(islice(filter(str.strip, cells), 2))
     if not filled:
         return True
     first = cells[0].lstrip()
@@ -34,34 +54,91 @@ def usual_width(rows: list[list[str]]) -> int:
     return max(widths, key=lambda width: (widths[width], width))
 
 
+def first_table(records: list[Record]) -> list[Record]:
+    """The records before a second table, which begins with a gap. A short block of details is not a first table."""
+    n_rows = widest = 0
+    for at, (line, cells) in enumerate(records):
+        if n_rows > 1 and line > records[at - 1][0] + 1 and not any(map(is_number, cells[:8])):
+            rest = len(records) - at
+            if n_rows >= rest or (n_rows >= 5 and (widest > 2 or 3 * n_rows > rest)):
+                return records[:at]
+        if any(map(is_number, cells[:8])):
+            n_rows, widest = n_rows + 1, max(widest, sum(bool(cell.strip()) for cell in cells[:8]))
+    return records
+
+
 def find_layout(sample: list[Record], header: int | None) -> Layout:
     """Find the column names among the first records. `header` overrides: their line, or 0 for none."""
     records = [record for record in sample if not is_remark(record[1]) or record[0] == header]
     if not records:
         raise InputError("The file is empty.")
-    width = usual_width([cells for _, cells in records])
+    if header and all(line != header for line, _ in records):
+        raise InputError(f"The column names cannot be on line {header}: no row starts there.")
+    above = [record for record in records if record[0] < (header or 0)]
+    records = above + first_table(records[len(above) :])
+    width = usual_width([cells for _, cells in records[len(above) :]])
     start, names = _detect(records, width)
     if header:
-        names = next((at for at, (line, _) in enumerate(records) if line == header), None)
-        if names is None:
-            raise InputError(f"The column names cannot be on line {header}: no row starts there.")
-        start = names + 1
+        names = len(above)
     elif header == 0:
         start, names = start if names is None else names, None
-    first_line = records[start][0] if start < len(records) else sample[-1][0] + 1 + "".join(sample[-1][1]).count("\n")
-
-    notes = []
-    if skipped := [line for at, (line, _) in enumerate(records[:start]) if at != names]:
-        lines = ", ".join(map(str, skipped[:8])) + ("…" if len(skipped) > 8 else "")
-        notes.append(f"Skipped {count(len(skipped), 'line')} of titles or units above the rows (line {lines}).")
     if names is None:
-        notes.append("Found no column names, so the first row is data; if it holds names, give its line (--header).")
-        return Layout([f"column {i + 1}" for i in range(width)], first_line, notes)
-    headers = records[names][1]
-    if len(headers) == width - 1 and any(len(cells) == width and cells[-1].strip() for _, cells in records[start:]):
+        notes = [*_skipped_note(records[:start]), _NO_NAMES]
+        return Layout([f"column {i + 1}" for i in range(width)], records[start][0], notes, {})
+
+    own = records[names][1]
+    top, bottom, headers = (names, names, own) if header else _whole_header(records, names, width)
+    notes = _skipped_note(records[:top])
+    if top < bottom:
+        notes.append(f"Joined the column names on lines {records[top][0]} to {records[bottom][0]}.")
+    if len(headers) == width - 1 and any(len(cells) == width and cells[-1].strip() for _, cells in records[bottom:]):
         headers = ["", *headers]  # as R and pandas print a table: nothing above the row names
         notes.append("The header has one name fewer than the rows have cells, so the first column holds row names.")
-    return Layout(headers + [""] * (width - len(headers)), first_line, notes)
+    line, cells = records[bottom]
+    first_line = line + 1 + len(_LINE_END.findall("\0".join(cells)))
+    aliases = (
+        dict(zip(unique_names([n.strip() for n in own]), unique_names(headers), strict=False)) if top < bottom else {}
+    )
+    return Layout(headers + [""] * (width - len(headers)), first_line, notes, aliases)
+
+
+def _skipped_note(records: list[Record]) -> list[str]:
+    lines = ", ".join(str(line) for line, _ in records[:8]) + ("…" if len(records) > 8 else "")
+    return [f"Skipped {count(len(records), 'line')} of titles above the table (line {lines})."] if records else []
+
+
+def _whole_header(records: list[Record], at: int, width: int) -> tuple[int, int, list[str]]:
+    """The first and last row of the names, and the names. Rows next to them join in if they tell columns apart."""
+    top, bottom, names = at, at, records[at][1]
+    body = [cells for _, cells in records[at + 1 :] if len(cells) == width][-10:]
+    used = [i for i in range(width) if any(row[i].strip() for row in body)]
+
+    def helps(more: list[str]) -> bool:
+        return len(set(more) - {""}) > len({name.strip() for name in names} - {""})
+
+    while top and records[top - 1][0] == records[top][0] - 1 and is_incomplete(names, used):
+        upper = records[top - 1][1]
+        if not (any(cell.strip() for cell in upper[1:]) and helps(more := stacked(upper, names))):
+            break
+        top, names = top - 1, more
+    while bottom + 2 < len(records) and len(names) >= width - 1 and is_incomplete(names, used):
+        lower, following = records[bottom + 1][1], [cells for _, cells in records[bottom + 2 : bottom + 12]]
+        under_blanks = all(
+            i < len(lower) and lower[i].strip() for i in used[1:] if not "".join(names[i : i + 1]).strip()
+        )
+        if not (
+            under_blanks and _is_lower_header(lower, following, top < bottom) and helps(more := stacked(names, lower))
+        ):
+            break
+        bottom, names = bottom + 1, more
+    return top, bottom, names
+
+
+def _is_lower_header(row: list[str], following: list[list[str]], is_third: bool) -> bool:
+    if any(map(is_value, row[:_SAMPLE_COLUMNS])):
+        return are_names(row[:_SAMPLE_COLUMNS], [other[:_SAMPLE_COLUMNS] for other in following])
+    over_numbers = any(not is_missing(name) and is_value(cell) for name, cell in zip(row, following[-1], strict=False))
+    return over_numbers or (is_third and not any(row[1:]))  # pandas gives the index's name a row of its own
 
 
 class _Shape:
@@ -88,7 +165,9 @@ class _Shape:
 
 def _detect(records: list[Record], width: int) -> tuple[int, int | None]:
     """The positions of the first row of data and of the names."""
-    rows = [cells for _, cells in records]
+    middle = slice(_SAMPLE_COLUMNS // 2, max(width, _SAMPLE_COLUMNS) - _SAMPLE_COLUMNS // 2)  # left out if it is wide
+    rows = [cells[: middle.start] + cells[middle.stop :] for _, cells in records]
+    width = min(width, _SAMPLE_COLUMNS)
     shape = _Shape(rows, width)
     if not shape.numeric:
         names = next((at for at, row in enumerate(rows) if shape.spans(row, 1)), 0)
@@ -98,7 +177,11 @@ def _detect(records: list[Record], width: int) -> tuple[int, int | None]:
     for at, row in enumerate(rows[:_LONGEST_PREAMBLE]):
         numbers, words = shape.numbers_and_words(row)
         after_gap = at > 0 and records[at][0] > records[at - 1][0] + 1
-        wordy = words > numbers or (words and not candidates) or _counts_up(row, rows[at + 1 : at + 3])
+        wordy = words > numbers or (words and not candidates)
+        if candidates and wordy and any(is_value(cell) and not is_number(cell) for cell in row[1:]):
+            numbers, wordy = 1, False  # numbers with flags
+        elif not wordy and not in_data and all(is_incomplete(rows[c], shape.numeric) for c in candidates):
+            wordy = are_names(row, rows[at + 1 : at + 31]) and (not candidates or shape.spans(row, 0))
         if in_data and after_gap and at <= 12 and wordy and not numbers and shape.spans(row, 0):
             candidates, in_data = {}, False  # what came before was a block of details such as "Rows: 12"
         if wordy and not in_data and shape.spans(row, max(1, width // 2)):
@@ -110,28 +193,4 @@ def _detect(records: list[Record], width: int) -> tuple[int, int | None]:
             (at for at, row in enumerate(rows) if shape.numbers_and_words(row)[0] and len(row) >= width), 0
         ), None
     names = max(candidates, key=candidates.__getitem__)
-    return names + 1 + (names + 2 < len(rows) and _is_units(rows[names + 1], shape)), names
-
-
-def _is_units(row: list[str], shape: _Shape) -> bool:
-    numbers, words = shape.numbers_and_words(row)
-    bracketed = any(re.match(r"\s*[(\[]", cell) for cell in row)
-    only_dashes = not "".join(row).strip("-–— ")  # "no unit" under every name, or a rule under the header
-    return only_dashes or (not numbers and 2 * words > len(shape.numeric) and (words > 1 or bracketed))
-
-
-def _counts_up(row: list[str], following: list[list[str]]) -> bool:
-    """Whether numbers in a row are names: 0, 1, 2, … as pandas writes them, or consecutive years."""
-
-    def is_run(cells: list[str]) -> bool:
-        numbers = [int(cell.strip()) for cell in cells if re.fullmatch("[0-9]{1,4}", cell.strip())]
-        if (
-            len(numbers) < 2
-            or len(numbers) != sum(map(is_number, cells))
-            or any(b - a != 1 for a, b in pairwise(numbers))
-        ):
-            return False
-        has_decimals = any("." in cell for other in following for cell in other)
-        return 1900 <= numbers[0] <= 2100 or (numbers[0] == 0 and (len(numbers) > 3 or has_decimals))
-
-    return is_run(row) and not any(map(is_run, following))
+    return names + 1, names

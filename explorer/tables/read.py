@@ -1,16 +1,18 @@
 """The one way in for files. What a file is comes from its bytes, never from its name."""
 
 import io
+import lzma
 import re
 import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 from os import PathLike
 from pathlib import Path
-from typing import IO
+from typing import IO, AnyStr
 
 import numpy as np
 import pyarrow as pa
@@ -18,18 +20,22 @@ import pyarrow as pa
 from explorer.core.checks import InputError, check_choice
 from explorer.core.reference import Progress, no_progress
 from explorer.tables import limits
-from explorer.tables.cells import decoded
-from explorer.tables.decode import detect_encoding, text_blocks, unpacked
+from explorer.tables.arff import arff_batches, is_arff
+from explorer.tables.aside import sifted
+from explorer.tables.cells import without
+from explorer.tables.decode import detect_encoding, text_blocks
 from explorer.tables.delimited import delimited_batches
+from explorer.tables.formats import ARROW, PARQUET, STATA, WORKBOOK, ZIP, decompressed, format_of, tables_in, unzipped
 from explorer.tables.records import read_records
-from explorer.tables.table import ReadOptions, Table, joined
+from explorer.tables.table import Marks, ReadOptions, Table, joined
+from explorer.tables.typed import arrow_batches, parquet_batches, read_stata
 from explorer.tables.workbook import read_workbook, sheet_names
 
 Source = bytes | str | PathLike[str]
 
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _BATCH_CELLS = 1 << 19
 _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*([{\[\]]|-?[0-9][^\]]*,))')
+_DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, pa.ArrowException, ValueError)
 
 
 @contextmanager
@@ -37,64 +43,86 @@ def _opened(source: Source) -> Iterator[IO[bytes]]:
     try:
         with io.BytesIO(source) if isinstance(source, bytes) else Path(source).open("rb") as raw:
             yield raw if raw.seekable() else io.BytesIO(raw.read())
-    except InputError:
+    except (InputError, MemoryError):
         raise
-    except (FileNotFoundError, IsADirectoryError, PermissionError) as error:
+    except (FileNotFoundError, IsADirectoryError, NotADirectoryError, PermissionError) as error:
         raise InputError(f"Cannot open “{error.filename}”: {str(error.strerror).lower()}.") from None
-    except (OSError, EOFError, zlib.error, zipfile.BadZipFile, pa.ArrowException, ValueError, RuntimeError):
+    except (*_DAMAGE, RuntimeError):
         raise InputError("The file is damaged or cut short, so it cannot be read.") from None
 
 
 def sheets_of(source: Source) -> list[str]:
-    """The sheets of a workbook; none for any other file."""
+    """The sheets of a workbook, or the tables of a zip file that has several; none for any other file."""
     with _opened(source) as raw:
-        return sheet_names(raw) if raw.read(4) in _WORKBOOKS else []
+        kind = format_of(raw)
+        if kind == ZIP and len(members := tables_in(zipfile.ZipFile(raw))) > 1:
+            return [member.filename for member in members]
+        return sheet_names(raw) if kind == WORKBOOK else []
 
 
 def read_batches(
     source: Source, options: ReadOptions, progress: Progress = no_progress, limited: bool = False
 ) -> Iterator[Table]:
-    """The rows in batches of bounded size. Workbooks and JSON come as one. `limited` enforces the size limits."""
+    """The rows in batches of bounded size. Workbooks, JSON and Stata come as one. `limited` enforces the limits."""
     if options.decimal is not None:
         check_choice(options.decimal, "The decimal mark", ".,")
-    done, marks = 0, dict[str, str]()
+    done, marks = 0, Marks()
     with _opened(source) as raw:
         size = raw.seek(0, io.SEEK_END)
         raw.seek(0)
         if limited:
             limits.check_bytes(size)
-        for batch, share in _batches(raw, size, options, limited):
-            limits.check_shape(done + len(batch) if limited else 0, len(batch.names))
+        batches, n_rows, notes = _batches(raw, options, limited)
+        for batch in batches:
+            limits.check_shape(done + len(batch) if limited else 0, len(batch.headers))
             if len(batch):
-                yield replace(batch, rows=done + 1 + np.arange(len(batch)), decimal=options.decimal, marks=marks)
+                shared = replace(batch, decimal=options.decimal, marks=marks, notes=notes + batch.notes)
+                yield _with_gaps(replace(shared, rows=done + 1 + np.arange(len(batch))), options.na)
             done += len(batch)
-            progress(min(share, 1))
+            progress(min(done / n_rows if n_rows else raw.tell() / size, 1))
     if not done:
         raise InputError("The file has no rows of data.")
 
 
-def _batches(raw: IO[bytes], size: int, options: ReadOptions, limited: bool) -> Iterator[tuple[Table, float]]:
-    """Each batch with the share of the file read so far."""
-    stream = unpacked(raw)
-    magic = stream.read(4)
-    stream.seek(0)
-    if magic in _WORKBOOKS:
-        yield read_workbook(stream, options), 1
-    elif magic == b"PAR1":
-        yield from _parquet_batches(stream, limited)
+def _batches(raw: IO[bytes], options: ReadOptions, limited: bool) -> tuple[Iterator[Table], int, tuple[str, ...]]:
+    """The batches, the number of rows if the file states it, and notes."""
+    stream, n_rows, notes = decompressed(raw, limited), 0, tuple[str, ...]()
+    if (kind := format_of(stream)) == ZIP:
+        stream, notes = unzipped(stream, options.sheet, limited)
+        options = replace(options, sheet=None) if notes else options
+        kind = format_of(stream := decompressed(stream, limited=False))
+    if kind == ZIP:
+        raise InputError("The zip file holds another zip file, so unpack it first.")
+    if kind in (WORKBOOK, STATA, PARQUET, ARROW) and stream is not raw:  # these are read out of order
+        stream = io.BytesIO(b"".join(_bounded(iter(partial(stream.read, 1 << 24), b""))))
+    if kind == WORKBOOK:
+        return iter([read_workbook(stream, options)]), n_rows, notes
+    if kind == PARQUET:
+        batches, n_rows = parquet_batches(stream, _BATCH_CELLS, limited)
+    elif kind == ARROW:
+        batches = arrow_batches(stream, _BATCH_CELLS, limited)
+    elif kind == STATA:
+        batches = iter([read_stata(stream)])
     else:
-        encoding, guessed = (options.encoding, False) if options.encoding else detect_encoding(stream, limited)
-        guess = f"The file is not UTF-8 and was read as {encoding}; if names look wrong, set the encoding (--encoding)."
-        notes = (guess,) if guessed else ()
-        blocks = text_blocks(stream, encoding)
-        first = next(blocks, "")
-        blocks, is_json = chain([first], blocks), _JSON.match(first)
-        batches = [read_records("".join(_bounded(blocks)))] if is_json else None
-        for batch in batches or delimited_batches(_bounded(blocks) if limited else blocks, options):
-            yield replace(batch, notes=notes + batch.notes), raw.tell() / size
+        return _text_batches(stream, options, limited), n_rows, notes
+    return sifted(batches, options.all_rows), n_rows, notes
 
 
-def _bounded(blocks: Iterator[str]) -> Iterator[str]:
+def _text_batches(stream: IO[bytes], options: ReadOptions, limited: bool) -> Iterator[Table]:
+    encoding, guessed = (options.encoding, False) if options.encoding else detect_encoding(stream, limited)
+    guess = f"The file is not UTF-8 and was read as {encoding}; if names look wrong, set the encoding (--encoding)."
+    blocks = text_blocks(stream, encoding)
+    first = next(blocks, "")
+    blocks = _bounded(chain([first], blocks)) if limited or _JSON.match(first) else chain([first], blocks)
+    if _JSON.match(first):
+        batches = sifted([read_records("".join(blocks))], options.all_rows)
+    else:
+        batches = arff_batches(blocks) if is_arff(first) else delimited_batches(blocks, options)
+    for batch in batches:
+        yield replace(batch, notes=(guess, *batch.notes)) if guessed else batch
+
+
+def _bounded(blocks: Iterator[AnyStr]) -> Iterator[AnyStr]:
     size = 0
     for block in blocks:
         size += len(block)
@@ -102,20 +130,14 @@ def _bounded(blocks: Iterator[str]) -> Iterator[str]:
         yield block
 
 
-def _parquet_batches(stream: IO[bytes], limited: bool) -> Iterator[tuple[Table, float]]:
-    from pyarrow.parquet import ParquetFile
-
-    file = ParquetFile(stream, buffer_size=1 << 18, pre_buffer=False)
-    meta, done = file.metadata, 0
-    headers = file.schema_arrow.names
-    limits.check_shape(meta.num_rows if limited else 0, len(headers))
-    if limited:
-        limits.check_bytes(sum(meta.row_group(i).total_byte_size for i in range(meta.num_row_groups)))
-    for batch in file.iter_batches(max(1, _BATCH_CELLS // max(len(headers), 1)), use_threads=False):
-        batch.validate(full=True)
-        done += batch.num_rows
-        columns = [decoded(pa.chunked_array([column])) for column in batch.columns]
-        yield Table.of(headers, columns, trim=False), done / max(meta.num_rows, 1)
+def _with_gaps(table: Table, na: tuple[str, ...]) -> Table:
+    """The table with the user's own ways of saying "missing" made null."""
+    if not na:
+        return table
+    cells = pa.table([without(column, na) for column in table.cells.columns], names=table.names)
+    if table.typed is None:
+        table = replace(table, typed=table.cells, places=np.arange(len(table)))
+    return replace(table, cells=cells, na=na)
 
 
 def read_file(source: Source, options: ReadOptions = ReadOptions(), progress: Progress = no_progress) -> Table:  # noqa: B008

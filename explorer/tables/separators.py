@@ -8,7 +8,7 @@ from itertools import islice, pairwise
 
 from explorer.core.checks import InputError
 from explorer.tables.cells import is_missing, is_number
-from explorer.tables.layout import SAMPLE, Record, is_remark, usual_width
+from explorer.tables.layout import SAMPLE, Record, first_table, head_of, is_remark, usual_width
 
 Split = Callable[[str], Iterator[Record]]
 
@@ -63,7 +63,7 @@ def _aligned_splits(text: str) -> list[Split]:
 def _merit(split: Split, text: str) -> float:
     """How much like a table the text is when split this way: rows of one width, with numbers in them."""
     try:
-        rows = [cells for _, cells in islice(split(text), SAMPLE) if not is_remark(cells)]
+        rows = [cells for _, cells in first_table([r for r in islice(split(text), SAMPLE) if not is_remark(r[1])])]
     except InputError:
         return -1
     if not rows:
@@ -82,6 +82,13 @@ def _is_one_column(lines: list[str]) -> bool:
     return len(lines[0].split()) == 1 or not all(" " in line for line in lines[1:])
 
 
+def _is_padded_with_tabs(lines: list[str]) -> bool:
+    """Whether runs of tabs line the columns up. If they stood for empty cells, the rows would differ without them."""
+    if not lines or not all("\t" in line for line in lines):
+        return False
+    return len({line.count("\t") for line in lines}) > 1 == len({len(re.findall("\t+", line)) for line in lines})
+
+
 def choose_split(text: str, separator: str | None) -> tuple[str, Split]:
     """The separator and the way to split records, from the first lines."""
     if separator is not None and (len(separator) != 1 or separator in '"\r\n\0' or not separator.isascii()):
@@ -90,15 +97,19 @@ def choose_split(text: str, separator: str | None) -> tuple[str, Split]:
         separator = declared[1]
     if separator is not None and separator != ALIGNED:
         return separator, _split_at(separator)
-    head = "".join(islice(io.StringIO(text, newline=""), 4 * SAMPLE))
+    head = head_of(text)
     lines = [line.strip() for line in head.splitlines()[:SAMPLE] if not is_remark([line])]
-    ways = [(ALIGNED, split) for split in _aligned_splits(head)]
-    if separator is None:
+    if separator == ALIGNED:
+        ways = [(ALIGNED, split) for split in _aligned_splits(head)]
+    else:
         if _is_one_column(lines):
             return "|", _split_at("|")
         marks = [mark for mark in "\t;|" if any(mark in line for line in lines[len(lines) // 2 :])]
-        has_numbers = any(is_number(word) for line in lines[-5:] for word in line.split())
-        ways = [(mark, _split_at(mark)) for mark in [*marks, ","]] + (ways if has_numbers else [])
+        ways = [(mark, _split_at(mark)) for mark in [*marks, ","]]
+        if _is_padded_with_tabs(lines):
+            ways[0] = "\t", _split_lines(lambda line: re.split("\t+", line))
+        if any(is_number(word) for line in lines[-5:] for word in line.split()):
+            ways += [(ALIGNED, split) for split in _aligned_splits(head)]
     # A real separator wins unless spaces do clearly better, and a comma may be a decimal mark.
     handicap = {ALIGNED: 0.26, ",": 0.02}
     return max(ways, key=lambda way: _merit(way[1], head) - handicap.get(way[0], 0))

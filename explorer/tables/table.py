@@ -1,13 +1,20 @@
 """A table as the user saved it, before anything is taken to be a number."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
 from explorer.core.checks import InputError, count
+from explorer.tables.cells import as_text, decoded, is_missing
+from explorer.tables.plain import Numbers, plain_columns
+
+FRAME_KEY = "cutwise"  # in a data frame's `attrs`: what `read_table` knew about its columns
+_SAMPLE = 500
+_SLICE_CELLS = 1 << 20
 
 
 @dataclass(frozen=True)
@@ -19,11 +26,22 @@ class ReadOptions:
     decimal: str | None = None
     encoding: str | None = None
     header: int | None = None
+    na: tuple[str, ...] = ()  # more ways of saying "missing"
+    all_rows: bool = False  # whether totals, footnotes and the like count as data
+
+
+@dataclass
+class Marks:
+    """The decimal marks settled so far. A file's batches share them, so that all are read alike."""
+
+    settled: dict[str, str] = field(default_factory=dict)
+    guessed: set[str] = field(default_factory=set)  # the columns whose own cells did not prove theirs
+    shared: str | None = None  # the one that the columns agree on, once that has been looked into
 
 
 @dataclass(frozen=True)
 class Table:
-    """A whole table, or one batch of its rows."""
+    """The rows of data in a whole table, or in one batch of it."""
 
     cells: pa.Table  # under unique names
     headers: tuple[str, ...]  # the names as typed
@@ -32,7 +50,15 @@ class Table:
     separator: str | None = None
     decimal: str | None = None  # the user's override
     notes: tuple[str, ...] = ()
-    marks: dict[str, str] = field(default_factory=dict)  # decimal marks settled so far, shared by a file's batches
+    marks: Marks = field(default_factory=Marks)
+    na: tuple[str, ...] = ()  # the user's ways of saying "missing"; such cells are null
+    units: dict[str, str] = field(default_factory=dict)  # of columns whose cells no longer say theirs
+    shifts: dict[str, int] = field(default_factory=dict)  # powers of ten to the values of a version 1 saved tree
+    aliases: dict[str, str] = field(default_factory=dict)  # a two-row header's names, by their part in one row
+    typed: pa.Table | None = None  # if not `cells`: every row under the header, data or not, as typed
+    places: np.ndarray | None = None  # where the rows of data are in `typed`
+    widths: np.ndarray | None = None  # how many cells each line had, if some had more or fewer than the header
+    from_sheet: bool = False
 
     @classmethod
     def of(cls, headers: Sequence[str], columns: Sequence[Any], trim: bool = True, **details: Any) -> "Table":
@@ -46,21 +72,46 @@ class Table:
         if hasattr(frame, "to_arrow"):
             return cls.of(frame.columns, frame.to_arrow().columns, trim=False)
         columns = [array_of(frame.iloc[:, i]) for i in range(frame.shape[1])]
-        return cls.of([str(name) for name in frame.columns], columns, trim=False)
+        known = frame.attrs.get(FRAME_KEY, {})
+        details = {"units": known.get("units", {}), "shifts": known.get("shifts", {}), "na": tuple(known.get("na", ()))}
+        return cls.of([str(name) for name in frame.columns], columns, trim=False, **details)
 
     def __len__(self) -> int:
         return self.cells.num_rows
 
-    @property
+    @cached_property
     def names(self) -> list[str]:
         return self.cells.column_names
+
+    @cached_property
+    def plain(self) -> dict[str, Numbers]:
+        return plain_columns(self.cells)
+
+    @cached_property
+    def _samples(self) -> dict[str, list[str]]:
+        return {}
+
+    def sample(self, name: str) -> list[str]:
+        """Up to a few hundred of the column's cells that are not missing, from all over it."""
+        for size in (_SAMPLE, 100 * _SAMPLE):
+            if not self._samples.get(name):
+                rows = np.linspace(0, len(self) - 1, min(size, len(self))).astype(np.int64)
+                texts = as_text(decoded(self.cells[name]).take(rows)).drop_null().to_pylist()
+                self._samples[name] = [text.strip() for text in texts if not is_missing(text)][:_SAMPLE]
+        return self._samples[name]
 
     def row_numbers(self) -> np.ndarray:
         return np.arange(1, len(self) + 1) if self.rows is None else self.rows
 
     def take(self, rows: np.ndarray) -> "Table":
         lines = None if self.lines is None else self.lines[rows]
-        return replace(self, cells=self.cells.take(rows), rows=self.row_numbers()[rows], lines=lines)
+        bare = replace(self, typed=None, places=None, widths=None)
+        return replace(bare, cells=self.cells.take(rows), rows=self.row_numbers()[rows], lines=lines)
+
+    def slices(self) -> Iterator[pa.Table]:
+        """The cells in parts of bounded size."""
+        size = max(1, _SLICE_CELLS // len(self.headers))
+        return (self.cells.slice(start, size) for start in range(0, len(self), size))
 
     def place(self, row: int) -> str:
         """Where a row is, for messages."""
@@ -70,10 +121,12 @@ class Table:
     def find(self, wanted: Sequence[str]) -> list[str]:
         """The table's own names for `wanted`, overlooking letter case and spacing where that is unambiguous."""
         exact = set(self.names)
+        if exact.issuperset(wanted):
+            return list(wanted)
         loose: dict[str, list[str]] = {}
-        for name in self.names:
-            if name not in wanted:
-                loose.setdefault(_loosely(name), []).append(name)
+        for name in exact.difference(wanted):
+            loose.setdefault(_loosely(name), []).append(name)
+        loose |= {_loosely(alias): [name] for alias, name in self.aliases.items()}
         found = [[name] if name in exact else loose.get(_loosely(name), []) for name in wanted]
         if absent := [name for name, matches in zip(wanted, found, strict=True) if len(matches) != 1]:
             raise InputError(f"The table has no column named {quoted(absent)}; its columns are {quoted(self.names)}.")
@@ -86,13 +139,24 @@ def _loosely(name: str) -> str:
 
 def joined(batches: Sequence[Table]) -> Table:
     first = batches[0]
-    return replace(
+    if len(batches) == 1:
+        return first
+    whole = replace(
         first,
         cells=pa.concat_tables([batch.cells for batch in batches]),
-        rows=np.concatenate([batch.row_numbers() for batch in batches]),
+        rows=None if first.rows is None else np.concatenate([batch.row_numbers() for batch in batches]),
         lines=None if first.lines is None else np.concatenate([np.asarray(batch.lines) for batch in batches]),
         notes=tuple(dict.fromkeys(note for batch in batches for note in batch.notes)),
     )
+    if any(batch.widths is not None for batch in batches):
+        widths = [np.full(len(b), len(b.headers)) if b.widths is None else b.widths for b in batches]
+        whole = replace(whole, widths=np.concatenate(widths))
+    if any(batch.typed is not None for batch in batches):
+        typed = [batch.cells if batch.typed is None else batch.typed for batch in batches]
+        starts = np.cumsum([0, *map(len, typed)])
+        places = [np.arange(len(batch)) if batch.places is None else batch.places for batch in batches]
+        whole = replace(whole, typed=pa.concat_tables(typed), places=np.concatenate(list(map(np.add, starts, places))))
+    return whole
 
 
 def unique_names(headers: Sequence[str]) -> list[str]:
@@ -115,6 +179,8 @@ def unique_names(headers: Sequence[str]) -> list[str]:
 
 def array_of(values: Any) -> pa.Array:
     """Python values as one typed column, or as text if their types are mixed."""
+    if hasattr(getattr(getattr(values, "dtype", None), "categories", None), "left"):  # the ranges that `pd.cut` gives
+        values = getattr(values, "cat", values).rename_categories(str)
     try:
         return pa.array(values, from_pandas=True)
     except (pa.ArrowException, OverflowError, TypeError, UnicodeError):

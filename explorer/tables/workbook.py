@@ -1,53 +1,42 @@
 """Excel and OpenDocument workbooks."""
 
-import re
-import zipfile
+import datetime
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
+from decimal import Decimal
 from typing import IO, Any
 
 import numpy as np
+import pyarrow as pa
 
 from explorer.core.checks import InputError
-from explorer.tables.layout import SAMPLE, find_layout, is_remark
-from explorer.tables.limits import MAX_CELLS, check_bytes
+from explorer.tables.aside import sifted
+from explorer.tables.cells import clock_text, is_text_type
+from explorer.tables.layout import SAMPLE, find_layout
+from explorer.tables.quantities import is_value
+from explorer.tables.sheets import check_workbook, percent_cells
 from explorer.tables.table import ReadOptions, Table, array_of, quoted
 
-_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})([0-9]{1,9})"[^>/]*>')
+Grid = list[list[Any]]
 
 
 @contextmanager
 def _opened(stream: IO[bytes]) -> Iterator[Any]:
-    from python_calamine import CalamineWorkbook
+    from python_calamine import CalamineWorkbook, PasswordError
 
     try:
+        check_workbook(stream)
         stream.seek(0)
         yield CalamineWorkbook.from_filelike(stream)
-    except (InputError, KeyboardInterrupt, SystemExit):
+    except (InputError, MemoryError):
         raise
-    except BaseException:  # the reader is Rust, and its panics are not Exceptions
-        raise InputError(
-            "The file is not a workbook that can be read: it is damaged, encrypted or another kind."
-        ) from None
-
-
-def _check_size(stream: IO[bytes]) -> None:
-    """The reader lays out the whole rectangle around a sheet's cells, so one far-off cell could exhaust memory."""
-    if not zipfile.is_zipfile(stream):
-        return
-    with zipfile.ZipFile(stream) as archive:
-        check_bytes(sum(member.file_size for member in archive.infolist()))
-        for name in archive.namelist():
-            if name.startswith("xl/worksheets/") and name.endswith(".xml"):
-                rows, columns = 0, 0
-                with archive.open(name) as sheet:
-                    while block := sheet.read(1 << 24):
-                        if cells := _CELL.findall(block):
-                            rows = max(rows, int(cells[-1][1]))
-                            letters = max({cell[0] for cell in cells}, key=lambda word: (len(word), word))
-                            columns = max(columns, sum((c - 64) * 26**i for i, c in enumerate(reversed(letters))))
-                        if rows * columns > MAX_CELLS:
-                            raise InputError(f"A sheet spans more than the limit of {MAX_CELLS:,} rows × columns.")
+    except PasswordError:
+        raise InputError("The workbook is encrypted, so save a copy without a password.") from None
+    except BaseException as error:  # the reader is Rust, and its panics are not Exceptions
+        if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
+            raise
+        raise InputError("The file is not a workbook that can be read: it is damaged or of another kind.") from None
 
 
 def sheet_names(stream: IO[bytes]) -> list[str]:
@@ -56,35 +45,97 @@ def sheet_names(stream: IO[bytes]) -> list[str]:
 
 
 def _typed(cell: Any) -> Any:
-    return (
-        None
-        if cell == ""
-        else int(cell)
-        if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e15
-        else cell
-    )
+    if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e15:
+        return int(cell)
+    return None if cell == "" else cell
 
 
-def _text(cells: list[Any]) -> list[str]:
-    return ["" if cell == "" else str(_typed(cell)) for cell in cells]
+def _text(cell: Any) -> str:
+    if isinstance(cell, datetime.timedelta):
+        return clock_text(cell.total_seconds())
+    return "" if cell == "" else str(_typed(cell))
+
+
+def _column(cells: list[Any]) -> pa.Array:
+    """Typed if the cells are of one kind, else text. The reader gives a date for a moment that is at midnight."""
+    kinds = {type(cell) for cell in cells if cell != ""}
+    if kinds == {datetime.date, datetime.datetime}:
+        cells = [datetime.datetime(c.year, c.month, c.day) if type(c) is datetime.date else c for c in cells]
+    elif len(kinds) > 1 and kinds != {int, float}:
+        return pa.array([_text(cell) or None for cell in cells], pa.string())
+    return array_of([_typed(cell) for cell in cells])
+
+
+def _grid(book: Any, stream: IO[bytes], sheet: str) -> tuple[Grid, set[int]]:
+    """The cells, and the columns with percent cells. Those become text such as `12.5%`, as in a CSV file."""
+    percents = percent_cells(stream, sheet)
+    grid, columns = book.get_sheet_by_name(sheet).to_python(skip_empty_area=False), set()
+    for column, rows in percents.items():
+        for row in rows:
+            if 0 <= row < len(grid) and 0 <= column < len(grid[row]) and type(grid[row][column]) in (int, float):
+                grid[row][column] = f"{Decimal(repr(grid[row][column])).scaleb(2):f}%"
+                columns.add(column)
+    return grid, columns
+
+
+def _merit(grid: Grid) -> int:
+    """3 for a column of numbers, 2 for a few as on a cover sheet, 1 for rows without any, and 0 for less."""
+    rows = [cells for row in grid[:SAMPLE] if any(cells := [_text(cell) for cell in row[:100]])]
+    most = max((sum(map(is_value, column)) for column in zip(*rows, strict=True)), default=0)
+    if most >= max(2, 0.4 * len(rows)):
+        return 3
+    return 2 if most > 1 else int(len(rows) > 1)
+
+
+def _chosen(book: Any, stream: IO[bytes], wanted: str | None) -> tuple[str, Grid, set[int]]:
+    from python_calamine import SheetTypeEnum, SheetVisibleEnum
+
+    sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    names = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible] or book.sheet_names[:1]
+    if wanted is not None:
+        like = [name for name in book.sheet_names if name.casefold().split() == wanted.casefold().split()]
+        names = [wanted] if wanted in like else like[:1]
+        if not names:
+            raise InputError(f"The workbook has no sheet named “{wanted}”; it has {quoted(book.sheet_names)}.")
+    best, most = (names[0], Grid(), set[int]()), -1
+    for name in names:
+        grid, percents = _grid(book, stream, name)
+        if (merit := _merit(grid)) > most:
+            best, most = (name, grid, percents), merit
+        if merit == 3:
+            break
+    return best
 
 
 def read_workbook(stream: IO[bytes], options: ReadOptions) -> Table:
-    """The chosen sheet, or else the first with at least two rows."""
-    _check_size(stream)
+    """The chosen sheet, or else the first visible one with numbers."""
     with _opened(stream) as book:
         names = list(book.sheet_names)
-        wanted = [name for name in names if options.sheet is None or options.sheet.casefold() == name.casefold()]
-        if not wanted:
-            raise InputError(f"The workbook has no sheet named “{options.sheet}”; it has {quoted(names)}.")
-        name = next((name for name in wanted if book.get_sheet_by_name(name).height > 1), wanted[0])
-        grid = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-    layout = find_layout([(line, _text(cells)) for line, cells in enumerate(grid[:SAMPLE], 1)], options.header)
-    lines = [
-        line
-        for line, cells in enumerate(grid, 1)
-        if line >= layout.first_line and not (isinstance(cells[0], str) and is_remark(_text(cells)))
-    ]
+        name, grid, percents = _chosen(book, stream, options.sheet)
+    sample = [(line, list(map(_text, cells))) for line, cells in enumerate(grid[:SAMPLE], 1)]
+    layout = find_layout(sample, options.header)
     notes = [f"Read the sheet “{name}”; the workbook has {quoted(names)}."] if len(names) > 1 else []
-    columns = [array_of([_typed(grid[line - 1][i]) for line in lines]) for i in range(len(layout.headers))]
-    return Table.of(layout.headers, columns, lines=np.array(lines, dtype=np.int64), notes=(*notes, *layout.notes))
+    body = grid[layout.first_line - 1 :]
+    table = Table.of(
+        layout.headers,
+        [_column([row[at] for row in body]) for at in range(len(layout.headers))],
+        lines=layout.first_line + np.arange(len(body)),
+        notes=(*notes, *layout.notes),
+        decimal=options.decimal,
+        aliases=layout.aliases,
+        from_sheet=True,
+    )
+    table = replace(table, shifts={table.names[at]: -2 for at in percents})
+    return _retyped(next(sifted([table], options.all_rows)), body)
+
+
+def _retyped(table: Table, body: Grid) -> Table:
+    """A row of units or a footnote makes a column text, though its rows of data may all be numbers or dates."""
+    if table.places is None:
+        return table
+    rows = [body[place] for place in table.places.tolist()]
+    columns = [
+        _column([row[at] for row in rows]) if is_text_type(column.type) else column
+        for at, column in enumerate(table.cells.columns)
+    ]
+    return replace(table, cells=pa.table(columns, names=table.names))

@@ -1,8 +1,11 @@
 """A visitor's file: keeping it, and the overrides for reading it."""
 
+import sys
+from dataclasses import fields
 from typing import Any, NamedTuple
 
 import streamlit as st
+from starlette.formparsers import MultiPartParser
 
 from explorer.core.checks import InputError
 from explorer.tables.read import read_file, sheets_of
@@ -10,7 +13,13 @@ from explorer.tables.separators import SEPARATOR_NAMES
 from explorer.tables.table import ReadOptions, Table
 from explorer.ui.memo import Memo
 
-KINDS = "CSV, TSV or text (also gzipped), Excel, Parquet or JSON, up to 1 GB. Other visitors never see it."
+KINDS = (
+    "CSV, TSV or text, Excel, Parquet, JSON, Arrow, Stata or ARFF, also zipped, up to 1 GB. "
+    "Other visitors never see it."
+)
+
+# Streamlit's web server would pass every upload over 1 MB through a temporary file.
+MultiPartParser.spool_max_size = sys.maxsize
 
 
 class Upload(NamedTuple):
@@ -34,13 +43,13 @@ def read_upload(upload: Upload, shelf: str) -> tuple[Table, ReadOptions]:
     sheets = Memo((upload.identity,), private=True, shelf=f"{shelf} sheets").get(
         "sheets", lambda _: sheets_of(upload.content)
     )
-    keys = {
-        name: f"{shelf} {name} {upload.identity}" for name in ("sheet", "separator", "decimal", "encoding", "header")
-    }
-    options = ReadOptions(**{name: st.session_state.get(key) for name, key in keys.items()})
+    keys = {option.name: f"{shelf} {option.name} {upload.identity}" for option in fields(ReadOptions)}
+    given: dict[str, Any] = {name: st.session_state.get(key) for name, key in keys.items()}
+    given.update(na=tuple(given["na"] or ()), all_rows=bool(given["all_rows"]))
+    options = ReadOptions(**given)
     own: dict[str, dict[str, Any]] = {name: {"key": key, "persist_state": "session"} for name, key in keys.items()}
     if len(sheets) > 1:
-        st.selectbox("Sheet", sheets, index=None, placeholder="The first with data", **own["sheet"])
+        st.selectbox("Sheet", sheets, index=None, placeholder="The first with numbers", **own["sheet"])
     with st.expander("Settings for the file"):
         if not sheets:
             st.selectbox("Cells are separated by", **_detected(SEPARATOR_NAMES), **own["separator"])
@@ -52,6 +61,14 @@ def read_upload(upload: Upload, shelf: str) -> tuple[Table, ReadOptions]:
         st.number_input(
             "Line with the column names", 0, 10_000, None, placeholder="Detect; 0 for none", **own["header"]
         )
+        st.multiselect(
+            "Also means missing",
+            ["-999", "-99", "-1", "999", "9999"],
+            accept_new_options=True,
+            placeholder="Choose or type",
+            **own["na"],
+        )
+        st.checkbox("Keep all rows", help="Take totals, footnotes and the like as data.", **own["all_rows"])
     memo = Memo(((upload.identity, options),), private=True, shelf=f"{shelf} table")
     return memo.get("table", lambda progress: read_file(upload.content, options, progress), "Reading the file"), options
 

@@ -11,27 +11,33 @@ import streamlit as st
 from explorer.core.checks import InputError
 from explorer.methods import METHODS
 from explorer.player.bundle import script, style
-from explorer.tables.cells import as_text, is_numeric_type
+from explorer.tables.cells import as_shown, is_numeric_type
 from explorer.tables.table import Table
 
 PREVIEW_ROWS = 1000
+# Words that Streamlit turns into links, icons or arrows, even when they are escaped.
+_ACTIVE = re.compile(r"(?i)((?<!\S)(?:\S*?(?:www\.|://|@|:[^\s:]+:|->|<-|[<>~]=)\S*|--(?!\S)))")
 
 
 def literal(text: str) -> str:
     """A message as Markdown that shows it letter for letter. Only a code span is safe for the user's own words."""
 
     def protect(part: str) -> str:
-        if not (part.startswith("“") and part.endswith("”") and part[1:-1].strip()):
+        is_quoted = part.startswith("“") and part.endswith("”") and part[1:-1].strip()
+        if not (is_quoted or _ACTIVE.fullmatch(part)):
             return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", part)
         fence = "`" * (max(map(len, re.findall("`+", part)), default=0) + 1)
-        return f"{fence} {part[1:-1]} {fence}"
+        return f"{fence} {part[1:-1] if is_quoted else part} {fence}"
 
-    return "".join(map(protect, re.split("(“[^”]*”)", " ".join(text.splitlines()))))
+    # A name may hold quotation marks itself, so a quotation runs to the last closing mark before the next one opens.
+    parts = re.split("(“[^“]*”)", " ".join(text.splitlines()))
+    parts = [piece for at, part in enumerate(parts) for piece in ([part] if at % 2 else _ACTIVE.split(part)) if piece]
+    return re.sub("`\0`", "` `", "\0".join(protect(part.replace("\0", "")) for part in parts)).replace("\0", "")
 
 
 def for_the_app(message: str) -> str:
     """A message without its command-line flag."""
-    return re.sub(r" \(--\w+\)\.$", " in the settings for the file.", message)
+    return re.sub(r" \(--(\w+|all-rows|na \S+)\)\.$", " in the settings for the file.", message)
 
 
 @contextmanager
@@ -62,7 +68,7 @@ def preview(table: Table, rows: int = PREVIEW_ROWS) -> pd.DataFrame:
     """The first rows as typed, under their row numbers."""
     cells = table.cells.slice(0, rows)
     columns = {
-        name: (column if is_numeric_type(column.type) else as_text(column)).to_pandas()
+        name: (column if is_numeric_type(column.type) else as_shown(column)).to_pandas()
         for name, column in zip(table.names, cells.columns, strict=True)
     }
     return pd.DataFrame(columns).set_axis(pd.Index(table.row_numbers()[:rows]))

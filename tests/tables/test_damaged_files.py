@@ -75,8 +75,8 @@ def test_the_tree_loader():
 
 def test_newer_files_cycles_and_deep_nesting():
     document = json.loads(TREE)
-    with pytest.raises(InputError, match="version 2, from a newer Cutwise"):
-        loads(json.dumps(document | {"version": 2}).encode())
+    with pytest.raises(InputError, match="version 3, from a newer Cutwise"):
+        loads(json.dumps(document | {"version": 3}).encode())
     cut = max(at for at, node in enumerate(document["nodes"]) if "left" in node)
     document["nodes"][cut]["left"] = cut
     with pytest.raises(InputError, match="do not form a tree"):
