@@ -19,7 +19,9 @@ SPEED = {
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
 parser.add_argument("parts", nargs="*", help=f"any of {', '.join(SPEED)}, quality; default: all")
-parser.add_argument("--cases", type=Path, help="for quality: a folder of .npz files with arrays X and centers")
+parser.add_argument(
+    "--cases", type=Path, help="for quality: a folder of .npz files with X and centers, or of CSV tables"
+)
 arguments = parser.parse_args()
 parts = arguments.parts or [*SPEED, "quality"]
 if unknown := set(parts) - {*SPEED, "quality"}:

@@ -1,8 +1,9 @@
-"""The price and depth of every method's trees, for k-means, with k leaves."""
+"""The price, agreement and depth of every method's trees, for k-means, with k leaves."""
 
 import time
 
 import numpy as np
+import pandas as pd
 from sklearn import datasets
 from sklearn.cluster import KMeans
 from sklearn.preprocessing import scale
@@ -34,21 +35,31 @@ def shipped_cases():
 def measure(X, centers, **settings):
     start = time.perf_counter()
     model = ExplainableClustering(centers=centers, **settings).fit(X)
-    return model.price_, depths(model.tree_)[leaves_of(model.tree_, X)].mean(), time.perf_counter() - start
+    return (
+        model.price_,
+        model.agreement_,
+        depths(model.tree_)[leaves_of(model.tree_, X)].mean(),
+        time.perf_counter() - start,
+    )
+
+
+def cases_in(folder):
+    """An .npz file holds X and centers. A CSV table is standardised, with gaps filled, and taken at k = 3 and 6."""
+    cases = [(case["X"], case["centers"]) for case in map(np.load, sorted(folder.glob("*.npz")))]
+    for table in map(pd.read_csv, sorted(folder.glob("*.csv"))) if not cases else ():
+        X = scale(table.fillna(table.median()))
+        cases += [(X, KMeans(k, n_init=10, random_state=0).fit(X).cluster_centers_) for k in (3, 6)]
+    return cases
 
 
 def report(folder):
-    cases = (
-        shipped_cases()
-        if folder is None
-        else [(case["X"], case["centers"]) for case in map(np.load, sorted(folder.glob("*.npz")))]
-    )
+    cases = shipped_cases() if folder is None else cases_in(folder)
     warm_up()
-    print(f"\n| method, on {len(cases)} data sets | mean price | mean depth | mean seconds |\n|---|---|---|---|")
+    print(f"\n| method, on {len(cases)} data sets | price | agreement | depth | seconds |\n|---|---|---|---|---|")
     runs = {f"`{name}`": {"method": name} for name in METHODS if name != "exact"}
     for title, settings in (runs | {"`refined`, `effort=8`": {"effort": 8}}).items():
         seeds = range(RANDOM_TREES if settings.get("method") == "random" else 1)
-        price, depth, took = np.mean(
+        price, agreement, depth, took = np.mean(
             [measure(*case, **settings, random_state=s) for case in cases for s in seeds], axis=0
         )
-        print(f"| {title} | {price:.4f} | {depth:.2f} | {took:.2f} |", flush=True)
+        print(f"| {title} | {price:.4f} | {agreement:.1%} | {depth:.2f} | {took:.2f} |", flush=True)

@@ -66,7 +66,7 @@ METHODS = {
     "exact": Method(
         exact.exact,
         "Exact",
-        "The cheapest possible tree, for small data only.",
+        "The cheapest possible tree, with a proof. It suits a few clusters, and may take a minute.",
         purpose=CHEAPEST,
         follows_centers=False,
     ),

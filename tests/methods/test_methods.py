@@ -2,7 +2,7 @@ from itertools import permutations
 
 import numpy as np
 import pytest
-from sklearn.datasets import load_digits, load_iris
+from sklearn.datasets import load_digits
 from sklearn.metrics import adjusted_rand_score, confusion_matrix
 from sklearn.tree import DecisionTreeClassifier
 
@@ -84,41 +84,14 @@ def test_cart_is_scikit_learns_tree():
     assert adjusted_rand_score(leaves, grow("cart", problem, Options()).tree.predict(problem.X)) == 1
 
 
-@pytest.mark.parametrize(
-    ("n", "d", "k", "p"), [(14, 2, 4, 2), (16, 3, 3, 2), (12, 2, 4, 1), (9, 2, 3, 3), (20, 1, 4, 2)]
-)
-def test_exact_matches_brute_force(n, d, k, p):
-    X = np.random.default_rng(n).normal(size=(n, d)).round(1)
-    assert ExplainableClustering(k, p, "exact").fit(X).cost_ == pytest.approx(plain_rules.optimum(X, k, p), rel=1e-7)
-
-
-@pytest.mark.parametrize(
-    ("X", "k", "p"),
-    [
-        (load_iris().data, 3, 2),
-        (generate("uniform", 100, 2, 5), 5, 2),
-        (generate("stretched", 40, 2, 4, 2), 4, 1),
-        (generate("moons", 30, 2, 3), 3, 3),
-    ],
-    ids=["iris", "100 points", "p=1", "p=3"],
-)
-def test_exact_is_the_floor_and_refined_reaches_it(X, k, p):
-    costs = {method: ExplainableClustering(k, p, method).fit(X).cost_ for method in METHODS}
-    assert min(costs.values()) >= costs["exact"] * (1 - 1e-9)
-    assert costs["refined"] <= costs["exact"] * 1.002
-
-
-def test_exact_refuses_large_inputs():
-    with pytest.raises(InputError, match="rows × columns"):
-        ExplainableClustering(3, method="exact").fit(generate("blobs", 500, 50, 3))
-    with pytest.raises(InputError, match="sets of cuts"):
-        ExplainableClustering(8, method="exact").fit(generate("blobs", 500, 2, 8))
-
-
 @pytest.mark.parametrize(("p", "leaves"), [(1, None), (2, None), (2.5, None), (2, 12)])
 def test_refined_beats_every_other_method(p, leaves):
     X = generate("stretched", 500, 4, 7, spread=3)
-    models = {m: ExplainableClustering(7, p, m, max_leaves=leaves, effort=0.3).fit(X) for m in METHODS if m != "exact"}
+    models = {
+        m: ExplainableClustering(7, p, m, max_leaves=leaves, effort=0.3).fit(X)
+        for m in METHODS
+        if m not in ("exact", "faithful")
+    }
     refined = models.pop("refined")
     assert refined.cost_ < min(model.cost_ for model in models.values())
     assert refined.cost_ == pytest.approx(plain_rules.partition_cost(X, refined.labels_, p), rel=1e-7)

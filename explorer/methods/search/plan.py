@@ -15,6 +15,7 @@ from explorer.methods.search.chains import Round, run_round
 from explorer.methods.search.goal import Candidate, Goal
 from explorer.methods.search.sampler import Sampler
 from explorer.methods.search.starts import starting_trees
+from explorer.methods.search.task import distance_work
 from explorer.methods.search.tidy import pruned, with_a_leaf_per_cluster
 
 # Here `rows` is per leaf, and `work` is the round's share of all the work.
@@ -25,6 +26,7 @@ _PLAN = [
     Round(chains=2, rows=3600, slots=2048, temperature=0.0, work=0.08),
 ]
 _WORK = 1.5e9  # at effort 1, in units of about a nanosecond of one core
+_LEAVES_FOR_FULL_WORK = 12
 _BY_RANK = attrgetter("rank")
 
 
@@ -70,10 +72,18 @@ def search(goal: Goal, starts: list[ThresholdTree]) -> ThresholdTree:
     return pruned(best.tree, goal, keep_clusters=True)
 
 
+def _difficulty(goal: Goal) -> float:
+    """The share of the full work that a tree needs. Few leaves have few shapes, unless each is dear to try."""
+    problem = goal.problem
+    shapes = max((goal.options.leaves(problem.k) / _LEAVES_FOR_FULL_WORK) ** 2, 0.1)
+    per_row = max(distance_work(goal.objective, problem.p, problem.cost_X.shape[1]) / 10, 1)
+    return min(shapes * per_row * (3 if goal.least_size else 1), 1)
+
+
 def _rounds(goal: Goal) -> Iterator[Round]:
     problem, effort, n = goal.problem, goal.options.effort, len(goal.problem.X)
     patience = max(np.clip(n / 5000, 1, 2.5), problem.X.size / 2e6) ** 0.5  # a large fit is expected to take longer
-    work = effort * min(_WORK * patience, 1e5 * n * problem.k)  # and a tiny one is soon solved
+    work = effort * min(_WORK * patience * _difficulty(goal), 1e5 * n * problem.k)  # and a tiny one is soon solved
     for plan in _PLAN:
         rows = int(plan.rows * max(goal.options.leaves(problem.k), 10) * max(effort, 1) ** 0.5)
         if goal.least_size and plan is _PLAN[-1]:
