@@ -1,1 +1,1 @@
-"""Functions from results to Plotly figures. Internal."""
+"""Functions from results to Plotly figures and HTML tables. Internal."""

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from explorer.charts.style import ACCENT, GREY, WARNING, figure, method_colour, method_curve
-from explorer.methods import METHODS
+from explorer.charts.style import ACCENT, GREY, WARNING, figure, method_colour, method_curve, method_name
+
+_BARS_HEIGHT, _ROW = 220, 19  # pixels
 
 
 def price_histogram(
@@ -15,7 +16,7 @@ def price_histogram(
 ) -> go.Figure:
     """Each bar carries the seed of its middle tree, so that clicking it can open one."""
     marks = [*others.values(), *([bound] if bound else [])]
-    low, high = min(prices.min(), *marks), max(prices.max(), *marks)
+    low, high = min([prices.min(), *marks]), max([prices.max(), *marks])
     counts, edges = np.histogram(prices, np.linspace(low, max(high, low + 0.01), 49))
     filled, by_price = counts > 0, np.argsort(prices, kind="stable")
     seeds = by_price[(counts.cumsum() - (counts + 1) // 2)[filled]]
@@ -28,31 +29,41 @@ def price_histogram(
         showlegend=False,
         hovertemplate="%{y} trees near %{x:.3f}<br>Click to open one<extra></extra>",
     )
-    tall = int(counts.max())
-    traces = [bars]
-    for rank, (method, value) in enumerate(sorted(others.items(), key=lambda item: -item[1])):
-        height, colour = tall * (0.3 + 0.09 * rank), method_colour(method)
-        style = {
-            "line": {"color": colour, "width": 1.5},
-            "marker": {"size": [0, 9], "color": colour},
-            "hoverinfo": "name",
-        }
-        traces.append(
-            go.Scatter(
-                x=[value, value],
-                y=[0, height],
-                name=f"{METHODS[method].title} {value:.3f}",
-                mode="lines+markers",
-                **style,
-            )
-        )
-    chart = figure(traces, "Price", "Random trees", 380, yaxis_range=[0, 1.15 * tall], legend={"orientation": "h"})
+    rows_height = _ROW * len(others)
+    split = rows_height / (rows_height + _BARS_HEIGHT)
+    chart = figure(
+        [bars, _method_rows(others, (low + high) / 2)],
+        "Price",
+        "Random trees",
+        rows_height + _BARS_HEIGHT + 70,
+        xaxis={"anchor": "y2", "showgrid": True},
+        yaxis={"domain": [split + 0.03, 1], "range": [0, 1.15 * counts.max()]},
+        yaxis2={"domain": [0, split or 0.01], "range": [len(others) - 0.4, -0.6], "visible": False},
+        showlegend=False,
+    )
     chart.add_vrect(mean - margin, mean + margin, fillcolor=GREY, opacity=0.3, line_width=0)
     chart.add_vline(mean, line={"color": GREY, "width": 2}, annotation_text=f" mean {mean:.3f}")
     if bound:
         label = {"annotation_text": f"1 + H<sub>k−1</sub> = {bound:.2f} ", "annotation_position": "bottom left"}
         chart.add_vline(bound, line={"color": WARNING, "dash": "dash"}, **label)
     return chart
+
+
+def _method_rows(prices: Mapping[str, float], middle: float) -> go.Scatter:
+    """A line of its own for each method, so that equal prices never hide one another."""
+    methods = sorted(prices, key=prices.__getitem__)
+    return go.Scatter(
+        x=[prices[method] for method in methods],
+        y=list(range(len(methods))),
+        yaxis="y2",
+        mode="markers+text",
+        marker={"size": 10, "color": [method_colour(method) for method in methods]},
+        text=[f" {method_name(method)} {prices[method]:.3f} " for method in methods],
+        textposition=["middle right" if prices[method] <= middle else "middle left" for method in methods],
+        textfont={"size": 13},
+        cliponaxis=False,
+        hoverinfo="skip",
+    )
 
 
 def price_curves(frame: pd.DataFrame, varied: str, title: str, height: int = 400) -> go.Figure:
@@ -66,7 +77,7 @@ def price_curves(frame: pd.DataFrame, varied: str, title: str, height: int = 400
 
 def held_out_bars(frame: pd.DataFrame) -> go.Figure:
     """Bars start at price 1, so their length is what the rules lose."""
-    names = [METHODS[method].title for method in frame["method"]]
+    names = [method_name(method) for method in frame["method"]]
     traces = [
         go.Bar(
             name=column.capitalize(),

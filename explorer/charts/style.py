@@ -10,12 +10,24 @@ from explorer.export.palette import colour_of
 from explorer.methods import METHODS
 
 ACCENT, GREY, WARNING = "#6573ea", "#8a92a3", "#d9453d"
+EDITED = "edited"  # stands among the methods for a tree that the visitor has edited
 _SYMBOLS = ["circle", "circle-open", "square", "square-open", "diamond", "diamond-open", "triangle-up", "x", "star"]
 
 
 def plain(text: str) -> str:
     """User text that Plotly will not read as markup or as a template."""
     return escape(text, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
+
+
+def shortened(text: str, longest: int) -> str:
+    """`plain` text, without its middle if it is long."""
+    return plain(text if len(text) <= longest else f"{text[: longest // 2]}…{text[1 - longest // 2 :]}")
+
+
+def ink_on(colour: str) -> str:
+    """Dark or white, whichever reads better on that colour."""
+    red, green, blue = bytes.fromhex(colour[1:])
+    return "#1d2433" if 0.3 * red + 0.59 * green + 0.11 * blue > 130 else "#ffffff"
 
 
 def figure(traces: Sequence[Any], x: str, y: str, height: int = 340, **layout: Any) -> go.Figure:
@@ -31,7 +43,13 @@ def figure(traces: Sequence[Any], x: str, y: str, height: int = 340, **layout: A
     return go.Figure(list(traces), base).update_layout(layout)
 
 
+def method_name(method: str) -> str:
+    return "Your tree" if method == EDITED else METHODS[method].title
+
+
 def method_colour(method: str) -> str:
+    if method == EDITED:
+        return WARNING
     return ACCENT if method == "random" else colour_of(len(METHODS) - list(METHODS).index(method))
 
 

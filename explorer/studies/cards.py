@@ -6,9 +6,11 @@ import numpy as np
 
 from explorer.core.centers import best_centers
 from explorer.core.tree import parents
+from explorer.core.weights import Weights, of_rows, or_ones
+from explorer.data.features import Feature
 from explorer.fit.explain import Explanation
 from explorer.fit.words import brief
-from explorer.rules.conditions import cut_text, number
+from explorer.rules.conditions import cut_text, value_text
 from explorer.rules.model import Rules
 
 _NOTABLE = 0.5  # standard deviations
@@ -17,19 +19,41 @@ _MOST_TRAITS = 3
 
 class Card(NamedTuple):
     size: int
+    share: float  # of all rows, by weight
     traits: list[str]  # how it differs most from the other rows
     reference_size: int
     shared: int  # rows in both it and its reference cluster
 
 
+def shared_weights(result: Explanation) -> np.ndarray:
+    """(k, k) the rows of each reference cluster, by weight, that are in each of the tree's clusters."""
+    reference, k = result.reference, result.rules.n_clusters
+    return np.bincount(reference.labels * k + result.labels, reference.prepared.weights, k * k).reshape(k, k)
+
+
+def _deviations(X: np.ndarray, weights: Weights) -> np.ndarray:
+    """Each feature's standard deviation, from a sample of many rows."""
+    rows = np.flatnonzero(or_ones(weights, len(X)))
+    rows = rows[:: max(1, len(rows) // 20_000)]
+    sample, own = X[rows], of_rows(weights, rows)
+    return np.sqrt(np.average((sample - np.average(sample, axis=0, weights=own)) ** 2, axis=0, weights=own))
+
+
+def _mean_text(feature: Feature, mean: float) -> str:
+    if feature.spellings or (feature.two_valued and feature.span == (0, 1)):
+        return f"{abs(mean):.0%}"
+    return value_text(feature, mean) if feature.levels else brief(mean)
+
+
 def cards(result: Explanation) -> list[Card]:
     prepared, labels, k = result.reference.prepared, result.labels, result.rules.n_clusters
-    X, sizes = prepared.X, np.bincount(result.labels, minlength=result.rules.n_clusters)
-    means = best_centers(X, labels, np.zeros((k, X.shape[1])), 2)
-    overall = sizes / len(X) @ means
+    X, shared = prepared.X, shared_weights(result)
+    held, sizes = shared.sum(axis=0), np.bincount(labels, minlength=k)
+    means = best_centers(X, labels, np.zeros((k, X.shape[1])), 2, prepared.weights)
+    overall = held / held.sum() @ means
     with np.errstate(all="ignore"):
-        others = overall + (overall - means) * (sizes / (len(X) - sizes))[:, None]
-        gap = np.nan_to_num(np.abs(means - others) / X[:: max(1, len(X) // 20_000)].std(axis=0), posinf=0)
+        others = overall + (overall - means) * (held / (held.sum() - held))[:, None]
+        gap = np.nan_to_num(np.abs(means - others) / _deviations(X, prepared.weights), posinf=0)
     agreeing = np.bincount(labels[labels == result.reference.labels], minlength=k)
     wanted = np.bincount(result.reference.labels, minlength=k)
     found = []
@@ -37,13 +61,13 @@ def cards(result: Explanation) -> list[Card]:
         traits, seen = list[str](), set[str]()
         for at in np.lexsort((means[c] < others[c], -gap[c].round(9))):
             feature, here, rest = prepared.features[at], means[c, at], others[c, at]
-            if not sizes[c] or gap[c, at] < _NOTABLE or len(traits) == _MOST_TRAITS:
+            if not held[c] or gap[c, at] < _NOTABLE or len(traits) == _MOST_TRAITS:
                 break
             if feature.column not in seen:
-                values = f"{here:.0%} vs {abs(rest):.0%}" if feature.spellings else f"{brief(here)} vs {brief(rest)}"
+                values = " vs ".join(_mean_text(feature, mean) for mean in (here, rest))
                 traits.append(f"{'▲' if here > rest else '▼'} {feature.name}: {values}")
             seen.add(feature.column)
-        found.append(Card(int(sizes[c]), traits, int(wanted[c]), int(agreeing[c])))
+        found.append(Card(int(sizes[c]), float(held[c] / held.sum()), traits, int(wanted[c]), int(agreeing[c])))
     return found
 
 
@@ -72,13 +96,13 @@ def path_of(result: Explanation, rules: Rules, row: int) -> list[Turn]:
         at, threshold = tree.feature[node], tree.threshold[node]
         feature, x = rules.features[at], prepared.X[row, at]
         question, yes_left = cut_text(rules, at, threshold)
-        value, margin = number(x), None
+        value, margin = value_text(feature, x), None
         if feature.spellings:
             own = (
                 f for f, on in zip(rules.features, prepared.X[row], strict=True) if on and f.column == feature.column
             )
             value = next(own).spellings[0]
-        else:
+        elif not feature.levels and not feature.two_valued:
             margin = abs(x - threshold)
         if prepared.gaps is not None and prepared.gaps[row, at]:
             value = f"missing, counted as {value}"

@@ -19,6 +19,12 @@ def download(page, name, folder):
     return folder / started.value.suggested_filename
 
 
+def open_tab(page, name):
+    page.get_by_role("tab", name=name, exact=True).click()
+    expect(page.get_by_role("tab", name=name, exact=True)).to_have_attribute("aria-selected", "true")
+    settle(page)
+
+
 def go_to(page, name):
     page.get_by_role("link", name=name).first.click()
     settle(page)
@@ -27,7 +33,7 @@ def go_to(page, name):
 def test_an_upload_plays_to_the_end_with_the_librarys_cost(visit):
     page = visit(motion="no-preference")
     upload(page, INPUTS / "clean.csv")
-    model = ExplainableClustering(3, method="random", scale="standard").fit(pd.read_csv(INPUTS / "clean.csv"))
+    model = ExplainableClustering(3, method="faithful", scale="log").fit(pd.read_csv(INPUTS / "clean.csv"))
     page.get_by_label("Speed").select_option("4")
     button(page, "Play").click()
     expect(narration(page)).to_contain_text("Cut 1")
@@ -46,8 +52,6 @@ def test_names_arrive_letter_for_letter_and_everything_can_be_taken_away(visit, 
     names = list(pd.read_csv(INPUTS / "names.csv"))[:3]
     page = visit()
     upload(page, INPUTS / "names.csv")
-    page.get_by_role("button", name="Find the best tree").click()
-    settle(page)
     assert page.get_by_label("View", exact=True).select_option("pair")
     assert page.get_by_label("Feature up").locator("option").all_text_contents() == names
     expect(page.locator(".cw-card").first).to_contain_text(f"{names[0]} <= 40")
@@ -60,10 +64,14 @@ def test_names_arrive_letter_for_letter_and_everything_can_be_taken_away(visit, 
         page.keyboard.press("Enter")
         settle(page)
     page.keyboard.press("Escape")
-    expect(page.locator(".annotation-text").first).to_have_text(names[1])
+    open_tab(page, "Profile")
+    expect(page.locator(".cw-cluster").first).to_have_text(names[1])
+    open_tab(page, "Cost")
     expect(page.locator(".xtick").filter(has_text="</script><b>hi</b>")).to_have_count(1)
+    open_tab(page, "Look up rows")
     expect(page.get_by_text("Row 1 is in").locator("code")).to_have_text([names[1], f"{names[0]} <= 40"])
 
+    open_tab(page, "Export")
     report = visit(download(page, "HTML report", tmp_path).as_uri())
     button(report, "Restart").click()
     button(report, "Next step").click()
@@ -127,12 +135,25 @@ def test_nothing_spills_sideways_on_a_phone(visit):
 @pytest.mark.service
 @pytest.mark.parametrize("scheme", ["light", "dark"])
 def test_axe_finds_nothing_serious_in_our_markup(visit, scheme, tmp_path):
-    page = visit("?data=penguins&view=pair", color_scheme=scheme)
+    page = visit("?data=penguins&view=pair&tab=export", color_scheme=scheme)
     report = visit(download(page, "HTML report", tmp_path).as_uri(), color_scheme=scheme)
-    for checked, ours in ((page, ".cw-player, .cw-cards, .cw-headline"), (report, "html")):
+    open_tab(page, "Profile")
+    for checked, ours in ((page, ".cw-player, .cw-table, .cw-headline"), (report, "html")):
         checked.evaluate((ROOT / "node_modules" / "axe-core" / "axe.min.js").read_text())
         results = checked.evaluate("ours => axe.run(ours)", ours)
         assert results["passes"]
         assert not [
             (v["id"], v["nodes"][0]["html"]) for v in results["violations"] if v["impact"] in ("serious", "critical")
         ]
+
+
+def test_a_click_picks_a_larger_tree_and_explore_stays_within_two_screens(visit):
+    page = visit("?data=digits&method=imm")
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollHeight") <= 2 * 768
+    open_tab(page, "More rules")
+    dot = page.locator(".scatterlayer .point").nth(2)
+    dot.scroll_into_view_if_needed()
+    box = dot.bounding_box()
+    page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, delay=80)
+    expect(page.get_by_test_id("headline")).to_contain_text("12 rules")
+    assert "leaves=12" in page.url and "tab=more_rules" in page.url

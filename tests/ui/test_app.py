@@ -1,5 +1,8 @@
 """The app's Python side, without a browser."""
 
+import re
+from html import unescape
+
 import numpy as np
 import pytest
 from streamlit.testing.v1 import AppTest
@@ -37,6 +40,20 @@ def text(app):
     return " ".join(element.value for element in (*app.markdown, *app.caption, *app.info, *app.error)).replace("\\", "")
 
 
+def html(app):
+    """The words of the headline, the warnings, the cards and the tables."""
+    bodies = (element.proto.body for element in app.get("html") if "<style>" not in element.proto.body)
+    return unescape(re.sub(r"<[^>]*>", "", " ".join(bodies)))
+
+
+def press(app, label):
+    return checked(next(button for button in app.button if button.label == label).click().run())
+
+
+def link_of(app):
+    return {key: value if isinstance(value, str) else value[0] for key, value in app.query_params.items()}
+
+
 def uploaded(content, name="explore", **link):
     return page(name, {"upload": Upload("table.csv", str(hash(content)), content)}, data="upload", **link)
 
@@ -48,7 +65,7 @@ def test_both_copies_of_the_configuration_are_equal():
 
 
 def test_the_script_at_the_root_opens_a_finished_example():
-    assert "price of explainability" in text(checked(AppTest.from_file(ROOT / "app.py", default_timeout=60).run()))
+    assert "6 rules sort 600 rows" in html(checked(AppTest.from_file(ROOT / "app.py", default_timeout=60).run()))
 
 
 @pytest.mark.parametrize("source", [thorough(name) if i % 3 else name for i, name in enumerate(SOURCES)])
@@ -57,7 +74,10 @@ def test_every_source_works_with_every_method_and_page(source):
     link = {"data": source, "n": 60, "m": 3, "effort": 0.25, "trees": 3, "draws": 100}
     link |= {"k": 3} if SOURCES[source].kind == "generated" else {}
     app = page("explore", upload, **link, method=list(METHODS)[list(SOURCES).index(source) % 8])
-    assert not app.error and "price of explainability" in text(app)
+    assert not app.error and " rules sort " in html(app)
+    for tab in ("profile", "cost", "rows", "data"):
+        app.session_state["tab"] = tab
+        assert not checked(app.run()).error
     app = page("compare", upload | {"compared": ["random", "imm"]}, **link, study="methods")
     assert not app.error and set(METHODS) - {"exact"} <= {
         m for m in METHODS if METHODS[m].title in set(app.main.dataframe[0].value["method"])
@@ -88,7 +108,7 @@ def test_the_other_curves(against, reference):
         (b"", {}, "empty"),
         (b"a,b\nx,y\nz,w\n", {}, "no numeric column"),
         (b"a\n1\ninf\n3\n", {}, "infinite"),
-        (b"a\n1\n5\n9\n", {"p": 0.5}, "at least 1"),
+        (b"a\n1\n5\n9\n", {"leaves": 2}, "at least 3 leaves"),
         (b"a\n1\n5\n5\n", {"k": 3}, "only 2 distinct rows"),
         (b"a;b\n1.234;7\n21.500;3\n", {}, "decimal mark"),
     ],
@@ -103,7 +123,9 @@ def test_a_category_column_can_be_chosen_and_clusters_named():
     app = uploaded((INPUTS / "categories.csv").read_bytes(), k=2)
     checked(app.multiselect("picked_columns").set_value(["plan"]).run())
     checked(app.text_input[0].set_value("O'Neil").run())
-    assert "\"plan\" = 'free'" in app.code[0].value and "THEN 'O''Neil'" in app.code[0].value
+    app.session_state["tab"] = "export"
+    checked(app.run())
+    assert "'free'" in app.code[0].value and "THEN 'O''Neil'" in app.code[0].value
     assert "columns" not in app.query_params
 
 
@@ -115,25 +137,25 @@ def test_impossible_sizes_and_nonsense_links():
 
 
 def test_a_mismatched_reference_is_explained_and_k_gets_help():
-    app = page("explore", {"elbow": True}, reference="kmeans", p=1, k=4, spread=0.5)
+    app = page("explore", {"elbow": True}, tab="data", reference="kmeans", p=1, k=4, spread=0.5)
     assert "fitted for p = 2, but costs use p = 1" in text(app)
     assert "highest at **k = 4**" in text(app)
 
 
 def test_the_link_holds_the_scene():
-    app = page("explore")
+    app = page("explore", tab="export")
     app.selectbox("data").set_value("penguins").run()
     app.selectbox("reference").set_value("labels").run()
     app.number_input("p").set_value(1.5).run()
     checked(app.number_input("seed").set_value(7).run())
-    link = {key: value if isinstance(value, str) else value[0] for key, value in app.query_params.items()}
-    assert link == {"data": "penguins", "reference": "labels", "p": "1.5", "seed": "7"}
+    link = link_of(app)
+    assert link == {"data": "penguins", "reference": "labels", "p": "1.5", "seed": "7", "tab": "export"}
     assert page("explore", **link).code[0].value == app.code[0].value
 
 
 def test_released_links_keep_their_scene():
     """What these give is a promise: a change here breaks the links that teachers have saved."""
-    assert "is **1.492**" in text(page("explore"))
+    assert "is **1.492**" in text(page("explore", tab="cost"))
 
 
 def test_new_cuts_never_refit_the_reference(monkeypatch):

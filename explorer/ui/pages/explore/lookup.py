@@ -5,13 +5,11 @@ import streamlit as st
 
 from explorer.core.checks import count
 from explorer.core.tree import walk
-from explorer.fit.explain import Explanation
 from explorer.fit.words import brief
 from explorer.rules.conditions import conditions_on, phrase
 from explorer.rules.model import Rules, title_of
 from explorer.studies.cards import path_of, rows_under
-from explorer.ui.fitting import Setup
-from explorer.ui.memo import Memo
+from explorer.ui.pages.explore.shown import Shown
 from explorer.ui.widgets import PREVIEW_ROWS, literal, preview
 
 
@@ -24,21 +22,26 @@ def _node_titles(rules: Rules) -> dict[int, str]:
     }
 
 
-def rows_and_paths(setup: Setup, result: Explanation, rules: Rules, memo: Memo) -> None:
+def rows_and_paths(shown: Shown) -> None:
+    setup, result, rules, memo, _ = shown
     state, n = st.session_state, len(result.leaves)
     titles = memo.get("node titles", lambda _: _node_titles(rules))
     picked = state.pop("picked", {})
     row = min(picked.get("row", state.get("row", 1) - 1), n - 1)
-    if state.get("looked_up") != memo.key or picked:
+    if state.get("looked_up") != memo.key or picked or "node" not in state:
         node = picked.get("node", int(result.leaves[row]))
         state.update(looked_up=memo.key, row=row + 1, node=node if node in titles else 0)
 
-    st.header("Look up rows", anchor=False)
     left, right = st.columns(2, gap="medium")
     with left:
         row = (
             st.number_input(
-                "Why is this row here?", 1, n, key="row", help="A row number. Or click a point in the player."
+                "Why is this row here?",
+                1,
+                n,
+                key="row",
+                persist_state="session",
+                help="A row number. Or click a point in the player.",
             )
             - 1
         )

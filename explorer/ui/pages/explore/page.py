@@ -1,73 +1,164 @@
-"""The Explore page: the result in a sentence, the player, and under it the details."""
+"""The Explore page: the result in a sentence, the player, and under it the tabs."""
 
+import math
+from dataclasses import replace
+from functools import partial
+from html import escape
 from typing import Any
 
 import streamlit as st
 
 from explorer.core.checks import count
+from explorer.fit.advice import advice, tiny_clusters
+from explorer.fit.by_hand import broken_wishes
 from explorer.methods import METHODS
 from explorer.player.report import headline
 from explorer.player.scene import blank_scene, scene_of
-from explorer.ui import downloads, drawing, settings
-from explorer.ui.fitting import NothingDrawn
-from explorer.ui.pages.explore import details, lookup
+from explorer.rules.flaws import flaws
+from explorer.ui import drafts, drawing, settings
+from explorer.ui.drafts import Edited
+from explorer.ui.fitting import NothingDrawn, Setup
+from explorer.ui.pages.explore import edit_actions, edit_panel
+from explorer.ui.pages.explore.rule_cards import named_rules
+from explorer.ui.pages.explore.shown import Shown
+from explorer.ui.pages.explore.tabs import tabs
 from explorer.ui.sidebar import sidebar
 from explorer.ui.widgets import player, refusals, show_notes
 
 _TOOLS = ["spray", "centers"]
+_LETTERS_PER_LINE, _LINE, _AROUND_WARNINGS, _PANEL = 150, 20, 18, 84  # the last three in pixels
+_MOST_WARNINGS = 3
 
 
 def _on_event(event: dict[str, Any]) -> None:
+    state = st.session_state
     if event["kind"] == "again":
-        st.session_state["seed"] = (st.session_state["seed"] + 1) % 1_000_000
+        state["seed"] = (state["seed"] + 1) % 1_000_000
     elif event["kind"] in ("rows", "centers"):
         drawing.on_edit(event)
+    elif event["kind"] in ("row", "node"):
+        state.update(picked=event, tab="rows")
+
+
+def _use(method: str) -> None:
+    drafts.set_aside()
+    st.session_state["method"] = method
+
+
+def _method_buttons(method: str | None) -> None:
+    """`method` made the tree on show; None is the visitor."""
+    if method == "faithful":
+        explanation = "The tree of least cost, even if its clusters differ from the reference's."
+        st.button("Cheapest tree", on_click=_use, args=("refined",), help=explanation)
     else:
-        st.session_state["picked"] = event
+        st.button("Find the best tree", icon=":material/auto_awesome:", on_click=_use, args=("faithful",))
+    if method in ("faithful", "refined") and st.session_state["data"] != "upload":
+        st.button("Back to random cuts", on_click=_use, args=("random",))
 
 
-def _top_line(sentence: str, notes: int) -> None:
-    link = f'<a href="#notes">{count(notes, "note")} on the data ↓</a>' if notes else ""
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.html(f'<p class="cw-headline" data-testid="headline">{sentence} {link}</p>')
-        best = st.session_state["method"] == "refined"
-        st.button(
-            "Back to random cuts" if best else "Find the best tree",
-            icon=":material/casino:" if best else ":material/auto_awesome:",
-            on_click=lambda: st.session_state.update(method="random" if best else "refined"),
-        )
+def _headline(html: str) -> None:
+    st.html(f'<p class="cw-headline" data-testid="headline">{html}</p>')
+
+
+def _top_line(shown: Shown, edited: Edited | None) -> None:
+    notes = len(shown.setup.notes)
+    link = f' <a href="#notes">{count(notes, "note")} ↓</a>' if notes else ""
+    proof = shown.proof() if shown.result.method in ("refined", "exact") else None
+    badge = f' <mark title="{escape(proof)}">proved the cheapest</mark>' if proof else ""
+    change = f"<small>{edit_panel.change_in_words(edited)}</small>" if edited else ""
+    with st.container(horizontal=True, vertical_alignment="center", key="top_line"):
+        _headline(headline(shown.result) + badge + link + change)
+        if edited and edited.draft.is_open:
+            edit_panel.history_buttons(edited.draft)
+            return
+        _method_buttons(shown.result.method)
+        st.button("Edit", icon=":material/edit:", on_click=edit_actions.start, args=(shown.setup, shown.result))
+
+
+def _way_back() -> None:
+    if waiting := drafts.waiting():
+        with st.container(horizontal=True, vertical_alignment="center", key="way_back"):
+            st.caption(f"Set aside: {count(len(waiting), 'tree')} that you edited.", width="content")
+            explanation = "It comes back with the settings that it had."
+            st.button("Back to your edits", type="tertiary", on_click=drafts.bring_back, help=explanation)
+
+
+def _warnings(shown: Shown, edited: Edited | None) -> list[str]:
+    """A visitor who edits may well mean to leave the reference, so they hear of other things."""
+    named = replace(shown.result, rules=shown.rules)
+    if not edited:
+        return shown.memo.get("advice", lambda _: advice(named))
+    found = shown.memo.get(
+        "flaws", lambda _: list(filter(None, [*flaws(shown.rules), *broken_wishes(named), tiny_clusters(named)]))
+    )
+    if len(found) > _MOST_WARNINGS:
+        return [*found[: _MOST_WARNINGS - 1], f"There are {len(found) - _MOST_WARNINGS + 1} more warnings."]
+    return found
+
+
+def _stage(shown: Shown, edited: Edited | None) -> None:
+    """Warnings stand under the player, which shrinks to keep them in view, so that its controls never move."""
+    is_drawn, method = st.session_state["data"] == "drawn", METHODS.get(shown.result.method or "")
+    limits, warnings = drawing.LIMITS if is_drawn else None, _warnings(shown, edited)
+    scene = shown.memo.get("scene", lambda _: scene_of(shown.result, shown.rules, limits), "Replaying the cuts")
+    lines = sum(math.ceil(len(warning) / _LETTERS_PER_LINE) for warning in warnings)
+    shorter = (_AROUND_WARNINGS + _LINE * lines if warnings else 0) + (
+        _AROUND_WARNINGS + _LINE if drafts.waiting() else 0
+    )
+    options: dict[str, Any] = {"again": bool(method and method.draws_cuts), "link": True, "shorter": shorter}
+    on_event = _on_event
+    if is_open := edited and edited.draft.is_open:
+        options |= {"edit": edit_panel.for_the_player(edited), "shorter": shorter + _PANEL}
+        on_event = partial(edit_actions.on_event, edited)
+    elif is_drawn:
+        options["tools"] = _TOOLS
+
+    _top_line(shown, edited)
+    panel = st.container(key="edit_panel")
+    player(scene, "player", on_event, **options)
+    if warnings:
+        items = "".join(f"<li>{escape(warning)}</li>" for warning in warnings)
+        st.html(f'<div class="cw-warnings" role="status" data-testid="warnings"><ul>{items}</ul></div>')
+    _way_back()
+    if edited and is_open:
+        with panel:  # last, so that the picture need not wait for the ranking of the columns
+            edit_panel.node_controls(shown, edited)
+
+
+def _shown(setup: Setup, edited: Edited | None) -> Shown:
+    result, memo = (edited.result, edited.memo) if edited else setup.fit(st.session_state["method"])
+    names_for = (edited.draft.numbered_for or edited.draft) if edited else setup.memo.key
+    rules = named_rules(names_for, result)
+    return Shown(setup, result, rules, memo.under(rules.names, private=rules.names != result.rules.names), names_for)
 
 
 def explore() -> None:
-    state, stage = st.session_state, st.container(key="stage")
-    with refusals():
+    stage, shown = st.container(key="stage"), None
+    with stage, refusals():
         try:
             setup = sidebar()
+            edited = drafts.on_show(setup)
         except NothingDrawn:
-            with stage:
-                _top_line("Drag on the plot to spray some rows.", 0)
-                player(blank_scene(drawing.LIMITS), "player", _on_event, tools=_TOOLS[:1])
+            _headline("Drag on the plot to spray some rows.")
+            player(blank_scene(drawing.LIMITS), "player", _on_event, tools=_TOOLS[:1])
             return
         finally:
             settings.write_link(settings.SCENE)
-        result, memo = setup.fit(state["method"])
-        rules = details.named_rules(setup, result)
-        memo, is_drawn = memo.under(rules.names, private=rules.names != result.rules.names), state["data"] == "drawn"
-        scene = memo.get(
-            "scene", lambda _: scene_of(result, rules, drawing.LIMITS if is_drawn else None), "Replaying the cuts"
-        )
-        with stage:
-            _top_line(headline(result), len(setup.notes))
-            options = {"again": METHODS[state["method"]].draws_cuts, "link": True} | (
-                {"tools": _TOOLS} if is_drawn else {}
-            )
-            player(scene, "player", _on_event, **options)
-        with st.container():
-            if setup.notes:
-                st.subheader("Notes on the data", anchor="notes")
-                show_notes(setup.notes)
-        details.clusters_and_costs(result, rules, memo)
-        details.rule_cards(setup, result, rules, memo)
-        lookup.rows_and_paths(setup, result, rules, memo)
-        downloads.section(setup, result, rules)
-        details.the_data(setup)
+        shown = _shown(setup, edited)
+        _stage(shown, edited)
+    if shown is None:
+        _way_out()
+        return
+    with st.container(key="notes"):
+        if shown.setup.notes:
+            st.html('<span id="notes"></span>')
+            show_notes(shown.setup.notes)
+    tabs(shown)
+
+
+def _way_out() -> None:
+    """Under a refusal: the method that honours every wish, and any edits that wait."""
+    state = st.session_state
+    if state["min_size"] and not METHODS[state["method"]].searches:
+        _method_buttons(None)
+    _way_back()

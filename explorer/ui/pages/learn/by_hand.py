@@ -7,13 +7,15 @@ import streamlit as st
 
 from explorer.core.checks import count
 from explorer.core.problem import Options
-from explorer.core.steps import Growth
 from explorer.core.tree import TreeBuilder, leaves_of
 from explorer.data.generators import generate
-from explorer.fit.explain import Explanation, explain, explanation_of
+from explorer.fit.by_hand import explanation_by_hand
+from explorer.fit.explain import Explanation, explain
 from explorer.fit.reference import Reference
 from explorer.methods.naming import name_leaves
 from explorer.player.scene import scene_of
+from explorer.rules import edits
+from explorer.rules.model import Rules
 from explorer.studies.compare import random_prices
 from explorer.ui.pages.learn.parts import formula, reference_for, remembered
 from explorer.ui.widgets import player
@@ -23,12 +25,12 @@ Cut = tuple[int, list[float]]  # a feature, and a position in the leaf to split
 
 
 def tree_from_cuts(reference: Reference, cuts: list[Cut]) -> Explanation:
-    builder = TreeBuilder()
+    """Each leaf takes the number of the reference cluster that it matches. The lesson's data is not scaled."""
+    rules = Rules(TreeBuilder().build(), reference.prepared.features, K)
     for feature, at in cuts:
-        builder.split(int(leaves_of(builder.build(), [at])[0]), feature, at[feature])
-    return explanation_of(
-        reference, None, Growth.node_by_node(name_leaves(builder.build(), reference.problem)), Options()
-    )
+        threshold = round(at[feature], 1)
+        rules = edits.split_leaf(rules, int(leaves_of(rules.tree, [at])[0]), feature, threshold)
+    return explanation_by_hand(reference, edits.with_tree(rules, name_leaves(rules.tree, reference.problem)), Options())
 
 
 def _fixed_parts(_: object) -> tuple[Reference, Explanation, np.ndarray]:
@@ -57,9 +59,9 @@ def threshold_tree() -> None:
 
     own, left = tree_from_cuts(reference, cuts), K - 1 - len(cuts)
     st.markdown(
-        "It sorts rows by yes-or-no questions about one feature each, and every leaf is a cluster. Ordinary k-means, "
-        f"whose {K} centres are marked, may use slanted borders; a tree may not. The **price** is the tree's cost "
-        "over that of k-means. "
+        "It sorts rows by yes-or-no questions about one feature each, and every leaf is a cluster. The colours show "
+        f"ordinary k-means, with its {K} centres and its slanted borders; a tree may only cut upright or level. The "
+        "**price** is the tree's cost over that of k-means. "
         + (
             f"**Click in the plot to place {count(left, 'more cut' if cuts else 'cut')}.**"
             if left
@@ -69,9 +71,9 @@ def threshold_tree() -> None:
     )
     with st.container(horizontal=True, vertical_alignment="center"):
         titles = {
-            "own": f"Yours: {own.price:.3f}",
+            "own": f"Yours: {own.price:.3f}, agreeing on {own.agreement:.0%}",
             "random": f"Random cuts: {random.mean():.3f} on average",
-            "best": f"The optimum: {optimum.price:.3f}",
+            "best": f"The optimum: {optimum.price:.3f}, agreeing on {optimum.agreement:.0%}",
         }
         shown = st.segmented_control(
             "Show",
@@ -94,7 +96,7 @@ def threshold_tree() -> None:
         else explain(reference, "random", Options(seed=state.get("shown_seed", 0)))
     )
     options = {"tools": ["upright", "level"]} if shown == "own" and left else {"again": shown == "random"}
-    player(scene_of(result, result.rules), "hand_player", on_event, compact=True, **options)
+    player(scene_of(result, result.rules), "hand_player", on_event, compact=True, colour="reference", **options)
     formula(
         "Section 2",
         r"\mathrm{cost}_p(C^1,\dots,C^k)=\sum_{j=1}^{k}\ \min_{\mu}\sum_{x\in C^j}\lVert x-\mu\rVert_p^p",

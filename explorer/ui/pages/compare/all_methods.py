@@ -1,0 +1,96 @@
+"""Every method on one plot, in one table, and two at a time."""
+
+import pandas as pd
+import streamlit as st
+
+from explorer.charts import methods as method_charts
+from explorer.charts.style import EDITED, method_name
+from explorer.fit.explain import Explanation
+from explorer.fit.proof import is_proved_cheapest, what_was_proved
+from explorer.ui.drafts import Edited
+from explorer.ui.fitting import Setup
+from explorer.ui.memo import Memo
+from explorer.ui.pages.compare.fits import Fits, every_method, exact_waits, play, table_of
+from explorer.ui.widgets import chart, download_csv, literal, method_title
+
+
+def all_methods(setup: Setup, edited: Edited | None) -> None:
+    fits, reasons = every_method(setup)
+    table = table_of(setup, fits, edited)
+    left, right = st.columns([3, 2], gap="medium")
+    with left:
+        st.markdown("**Price against agreement.** The best trees are at the top left.")
+        chart(method_charts.price_and_agreement(table), "trade_off", "The price and the agreement of each method")
+    with right:
+        st.markdown("**Cost.** Colour is what the rules add.")
+        chart(method_charts.cost_bars(table, setup.reference.cost), "cost_bars", "The cost of each method's tree")
+    remark = ["Best of many random looks at the rows, so it is not oblivious."] if "best_random" in fits else []
+    st.caption(literal(" ".join([*remark, *_left_out(reasons)])))
+    _figures(table)
+    with st.container(horizontal=True):
+        download_csv(table, "methods")
+        if exact_waits(setup):
+            asked = {"exact for": (setup.memo.key, setup.options_for("exact"))}
+            explanation = "On this data it could take a minute or two, or refuse."
+            st.button("Add Exact", on_click=st.session_state.update, args=(asked,), help=explanation)
+    proof_place = st.container()
+    trees = {method: (fit[0], setup.memo.under(method, setup.options_for(method))) for method, fit in fits.items()}
+    _side_by_side(trees | ({EDITED: (edited.result, edited.memo)} if edited else {}))
+    with proof_place:
+        _proof(setup, fits)
+
+
+def _proof(setup: Setup, fits: Fits) -> None:
+    method = min(fits, key=lambda method: (fits[method][0].price, method != "exact"))
+    best, memo = fits[method][0], setup.memo.under(method, setup.options_for(method))
+    if memo.get("proof", lambda _: is_proved_cheapest(best), "Looking for a cheaper tree"):
+        equal = [method_title(name) for name, (result, _) in fits.items() if result.price <= best.price * (1 + 1e-12)]
+        st.success(literal(f"Proved the cheapest: {', '.join(equal)}. {what_was_proved(best)}"))
+
+
+def _figures(table: pd.DataFrame) -> None:
+    number = st.column_config.NumberColumn
+    columns = {
+        "method": st.column_config.TextColumn("Method"),
+        "price": number("Price", format="%.4f", help="The tree's cost over the reference's, with clusters re-centred."),
+        "agreement": number(
+            "Agreement", format="%.1f%%", help="The share of rows that stay in their reference cluster."
+        ),
+        "mean depth": number("Mean depth", format="%.2f", help="Cuts on the path of an average row."),
+        "greatest depth": number("Greatest depth"),
+        "conditions per rule": number(
+            "Conditions per rule", format="%.2f", help="After merging the cuts on one column."
+        ),
+        "seconds": number("Seconds", format="%.3f"),
+    }
+    shown = table.sort_values("price", kind="stable")
+    shown = shown.assign(method=shown["method"].map(method_name), agreement=100 * shown["agreement"])
+    st.dataframe(
+        shown,
+        hide_index=True,
+        column_config=columns,
+        column_order=list(columns),
+        height="content",
+        row_height=30,
+        placeholder="",
+    )
+
+
+def _side_by_side(trees: dict[str, tuple[Explanation, Memo]]) -> None:
+    st.subheader("Two methods side by side", anchor=False)
+    offered = list(trees)
+    usual = 0, offered.index(next((name for name in (EDITED, "faithful") if name in trees), offered[-1]))
+    for column, side, first in zip(st.columns(2, gap="medium"), ("Left", "Right"), usual, strict=True):
+        with column:
+            method = st.selectbox(
+                f"{side} method", offered, first, method_name, key=f"{side} method", persist_state="session"
+            )
+            play(*trees[method], f"{side} player", misses=False)
+
+
+def _left_out(reasons: dict[str, str]) -> list[str]:
+    """A sentence for each reason, naming the methods that gave it."""
+    titles: dict[str, list[str]] = {}
+    for method, reason in reasons.items():
+        titles.setdefault(reason, []).append(method_title(method))
+    return [f"Left out: {', '.join(names)}. {reason}" for reason, names in titles.items()]

@@ -1,0 +1,34 @@
+"""The Compare page: many random trees, all methods, and how the price moves, for the data chosen on Explore."""
+
+import streamlit as st
+
+from explorer.ui import drafts, settings
+from explorer.ui.pages.compare.all_methods import all_methods
+from explorer.ui.pages.compare.curves import curves, held_out
+from explorer.ui.pages.compare.random_trees import random_trees
+from explorer.ui.sidebar import sidebar
+from explorer.ui.widgets import refusals
+
+_STUDIES = {
+    "random": ("Many random trees", random_trees),
+    "methods": ("All methods", all_methods),
+    "curves": ("k, p and leaves", curves),
+    "held_out": ("Held-out rows", held_out),
+}
+
+
+def compare() -> None:
+    study = st.segmented_control(
+        "Compare",
+        format_func=lambda name: _STUDIES[name][0],
+        required=True,
+        label_visibility="collapsed",
+        **settings.control("study"),
+    )
+    with refusals():
+        try:
+            setup = sidebar()
+            edited = drafts.on_show(setup)
+        finally:
+            settings.write_link(settings.SCENE | settings.COMPARE)
+        _STUDIES[study][1](setup, edited)

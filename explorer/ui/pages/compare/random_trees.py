@@ -1,0 +1,81 @@
+"""The prices of many random trees, beside those of the other methods."""
+
+from dataclasses import replace
+
+import numpy as np
+import streamlit as st
+
+from explorer.charts import comparison
+from explorer.core.checks import InputError
+from explorer.core.costs import harmonic_bound
+from explorer.fit.words import agreement_in_words
+from explorer.studies import compare as studies
+from explorer.ui import settings
+from explorer.ui.drafts import Edited
+from explorer.ui.fitting import Setup
+from explorer.ui.pages.compare.fits import every_method, play, table_of
+from explorer.ui.widgets import chart, download_csv
+
+
+def random_trees(setup: Setup, edited: Edited | None) -> None:
+    state, problem = st.session_state, setup.reference.problem
+    if setup.options.min_cluster_size:
+        st.info(
+            "Random cuts never see the rows, so they cannot keep to a least cluster size. This study leaves it out."
+        )
+        setup = replace(setup, options=replace(setup.options, min_cluster_size=None))
+    with st.container(horizontal=True, gap="medium"):
+        draws = st.segmented_control(
+            "Random trees", format_func="{:,}".format, required=True, **settings.control("draws")
+        )
+        titles = {"recentred": "Re-centred", "fixed": "Fixed centres"}
+        explanation = (
+            "Re-centred: each cluster pays for its own best centre. Fixed: for the reference's, as in the paper's "
+            "bounds."
+        )
+        costs = st.segmented_control(
+            "Costs", format_func=titles.__getitem__, required=True, help=explanation, **settings.control("costs")
+        )
+    options, column = (
+        replace(setup.options_for("random"), seed=0),
+        "price" if costs == "recentred" else "fixed-centre price",
+    )
+    frame = setup.memo.get(
+        ("random", options, draws),
+        lambda progress: studies.random_prices(problem, options, draws, progress),
+        "Drawing random trees",
+    )
+    prices = frame[column].to_numpy()
+    if not np.isfinite(prices).all():
+        raise InputError("The reference costs nothing here, so every imperfect tree has an infinite price.")
+    mean, margin = studies.mean_and_margin(prices)
+    bound = harmonic_bound(problem.k) if problem.p == 1 else None
+    st.markdown(
+        f"Over {draws:,} random trees the mean price is **{mean:.3f} ± {margin:.3f}** (95% confidence), with "
+        f"{'re-centred' if costs == 'recentred' else 'fixed-centre'} costs. The cheapest has {prices.min():.3f} and "
+        f"the dearest {prices.max():.3f}."
+        + (
+            f" The dashed line at {bound:.2f} is the proved bound on the mean; single trees may pass it."
+            if bound
+            else ""
+        )
+    )
+    table = table_of(setup, every_method(setup)[0], edited).set_index("method")[column].drop("random", errors="ignore")
+    figure = comparison.price_histogram(prices, mean, margin, table[np.isfinite(table)].to_dict(), bound)
+
+    def clicked() -> None:
+        for point in state["histogram"].selection.points:
+            if "customdata" in point:
+                state["seed"] = int(point["customdata"])
+
+    chart(figure, "histogram", "Histogram of the price of random trees", on_select=clicked, selection_mode="points")
+    by_price = np.argsort(prices, kind="stable").tolist()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("Click a bar to open one of its trees below, or pick:", width="content")
+        for title, seed in (("Cheapest", by_price[0]), ("Typical", by_price[draws // 2]), ("Dearest", by_price[-1])):
+            st.button(title, on_click=state.update, kwargs={"seed": seed})
+        download_csv(frame, "random-trees")
+    result, memo = setup.fit("random")
+    figures = f"re-centred price {result.price:.3f}, agreement {agreement_in_words(result.agreement)}"
+    st.subheader(f"The tree of seed {state['seed']}: {figures}", anchor=False)
+    play(result, memo, "picked_player")

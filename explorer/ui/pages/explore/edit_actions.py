@@ -1,0 +1,143 @@
+"""What each control for editing does to the draft."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import wraps
+from typing import Any
+
+import streamlit as st
+
+from explorer.core.checks import InputError
+from explorer.core.tree import cuts_of, summed_up
+from explorer.data.features import by_column
+from explorer.data.scaling import SCALES
+from explorer.export.saved import loads
+from explorer.fit.by_hand import improved
+from explorer.fit.explain import Explanation
+from explorer.fit.inputs import prepare_table
+from explorer.rules import edits
+from explorer.rules.model import Rules
+from explorer.studies.what_if import Offer, taken
+from explorer.ui import drafts, settings
+from explorer.ui.drafts import Draft, Edited, Version, pin_of
+from explorer.ui.fitting import Setup
+from explorer.ui.widgets import literal
+
+
+def _refusable(action: Callable[..., None]) -> Callable[..., None]:
+    """A refused edit changes nothing, and says why."""
+
+    @wraps(action)
+    def guarded(*arguments: Any) -> None:
+        try:
+            action(*arguments)
+        except InputError as error:
+            st.toast(literal(str(error)), icon=":material/error:", duration="long")
+
+    return guarded
+
+
+def start(setup: Setup, result: Explanation) -> None:
+    if draft := st.session_state.get("draft"):
+        draft.is_open = True
+        draft.select(0)
+    else:
+        drafts.begin(Draft([Version(result.rules)], setup.memo.key))
+
+
+def finish(draft: Draft) -> None:
+    """With no edit in force, the method's own tree returns."""
+    draft.is_open = False
+    if draft.at == 0 and draft.numbered_for:
+        drafts.set_aside()
+
+
+def _record(edited: Edited, rules: Rules, node: int, *, pin: bool = False) -> None:
+    """A cut that the visitor has placed is pinned at once. The pins of cuts that are gone go too."""
+    pins = edited.draft.now.pins & {pin_of(rules, cut) for cut in cuts_of(rules.tree)}
+    rules = replace(rules, names=edits.names_for(edited.draft.now.rules.names, rules.n_clusters))
+    edited.draft.add(Version(rules, pins | {pin_of(rules, node)} if pin else pins, node))
+
+
+def on_event(edited: Edited, event: dict[str, Any]) -> None:
+    node, threshold = event.get("node"), event.get("threshold")
+    if not isinstance(node, int):
+        return
+    if event["kind"] == "move" and isinstance(threshold, int | float):
+        move(edited, node, float(threshold))
+    edited.draft.select(node)
+
+
+@_refusable
+def move(edited: Edited, node: int, threshold: float) -> None:
+    _record(edited, edits.move_cut(edited.result.rules, node, threshold), node, pin=True)
+
+
+@_refusable
+def take(edited: Edited, node: int, offer: Offer | None) -> None:
+    if offer:
+        _record(edited, taken(edited.result.rules, node, offer), node, pin=True)
+
+
+@_refusable
+def give(edited: Edited, leaf: int, cluster: int) -> None:
+    _record(edited, edits.give_leaf(edited.result.rules, leaf, cluster), leaf)
+
+
+@_refusable
+def remove(edited: Edited, node: int) -> None:
+    """The side with more cuts stays, so that the least is lost; of two alike, the one with more rows."""
+    rules = edited.result.rules
+    tree, sides = rules.tree, [rules.tree.left[node], rules.tree.right[node]]
+    cuts, rows = summed_up(tree, (tree.feature < 0).astype(int)), rules.rows
+    left, right = ((bool(rows[side]), cuts[side], rows[side]) for side in sides)  # type: ignore[index]
+    _record(edited, edits.remove_cut(rules, node, keep_left=bool(left >= right)), node)
+
+
+def toggle_pin(draft: Draft) -> None:
+    now = draft.now
+    draft.add(now._replace(pins=now.pins ^ {pin_of(now.rules, now.node)}))
+
+
+@_refusable
+def improve(setup: Setup, edited: Edited) -> None:
+    """Not a callback: the search can take long, and shows its progress."""
+    pinned, faithful, before = edited.draft.now.pinned, st.session_state["method"] != "refined", edited.result
+    rules = edited.memo.get(
+        ("improved", tuple(pinned), faithful),
+        lambda progress: improved(before, pinned, replace(setup.options, progress=progress), faithful=faithful),
+        "Improving the cuts that are not pinned",
+    )
+    if (rules.tree.predict(before.reference.prepared.X) == before.labels).all():
+        raise InputError("The search found no better tree that keeps the pinned cuts.")
+    _record(edited, rules, 0)
+    st.rerun()
+
+
+@_refusable
+def open_saved(setup: Setup, key: str) -> None:
+    """Take over a saved tree, with the columns, scaling, k and p that it was made with."""
+    state, data = st.session_state, setup.data
+    if not state[key]:
+        return
+    rules = loads(state[key].getvalue())
+    drafts.check_size(rules)
+    wanted: dict[str, Any] = {"k": rules.n_clusters, "leaves": None}
+    features = setup.reference.prepared.features
+    if data.readings:
+        wanted |= _column_settings(rules, data.table.find(list(by_column(rules.features))))
+        used = list(dict.fromkeys(wanted["columns"] + (wanted["rule_columns"] or [])))
+        features = prepare_table(data.table, used, None, "median").features
+    edits.on_features(rules, features)
+    if isinstance(p := rules.about.get("p"), int | float) and 1 <= p <= settings.SCENE["p"].high:  # type: ignore[operator]
+        wanted["p"] = float(p)
+    drafts.begin(Draft([Version(rules)], None))
+    state.update(wanted)
+
+
+def _column_settings(rules: Rules, names: list[str]) -> dict[str, Any]:
+    """`names` are the table's own for the tree's columns."""
+    in_cost = [rules.features[own[0]].in_cost for own in by_column(rules.features).values()]
+    columns = [name for name, counts in zip(names, in_cost, strict=True) if counts]
+    found = {"columns": columns or names, "rule_columns": None if all(in_cost) else names}
+    return found | ({"scale": rules.about["scale"]} if rules.about.get("scale") in SCALES else {})

@@ -1,0 +1,185 @@
+"""The controls for editing: the history beside the headline, and one line for the selected node."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from explorer.core.checks import count
+from explorer.core.tree import walk
+from explorer.fit.explain import Explanation
+from explorer.fit.words import agreement_in_words
+from explorer.rules.conditions import cut_text, value_text
+from explorer.rules.edits import spare_cluster
+from explorer.rules.model import Rules, title_of
+from explorer.studies import what_if
+from explorer.studies.what_if import Offer
+from explorer.ui.drafts import Draft, Edited
+from explorer.ui.pages.explore import edit_actions as actions
+from explorer.ui.pages.explore.shown import Shown
+
+
+def change_in_words(edited: Edited) -> str:
+    """What the edits cost against the tree that they began with, as HTML."""
+    start, now = edited.start, edited.result
+    if edited.draft.at == 0:
+        return "No edits yet. Drag a cut, or choose a node of the tree."
+    if np.isclose(now.cost, start.cost, rtol=1e-9, atol=0):
+        change = "cost <b>nothing</b>"
+    elif start.cost == 0:
+        change = "cost <b>something</b>"
+    else:
+        share = abs(now.cost / start.cost - 1)
+        amount = f"{share:,.1%}" if share >= 0.0005 else "under 0.1%"
+        change = f"cost <b>{amount} more</b>" if now.cost > start.cost else f"<b>save {amount}</b>"
+    return (
+        f"Your edits {change}: price {start.price:.3f} → {now.price:.3f}, "
+        f"agreement {agreement_in_words(start.agreement)} → {agreement_in_words(now.agreement)}."
+    )
+
+
+def history_buttons(draft: Draft) -> None:
+    at, last = draft.at, len(draft.versions) - 1
+    st.button("Undo", on_click=lambda: draft.go_to(draft.at - 1), disabled=at == 0, key="undo")
+    st.button("Redo", on_click=lambda: draft.go_to(draft.at + 1), disabled=at == last, key="redo")
+    st.button("Back to the start", on_click=draft.go_to, args=(0,), disabled=at == 0)
+    st.button("Done", type="primary", on_click=actions.finish, args=(draft,))
+
+
+def for_the_player(edited: Edited) -> dict[str, Any]:
+    now, curve = edited.draft.now, None
+    if now.rules.tree.feature[now.node] >= 0:
+        found = edited.memo.get(("curve", now.node), lambda _: what_if.cost_curve(edited.result, now.node))
+        if np.isfinite(found.prices).all():
+            curve = {"at": found.thresholds.tolist(), "price": found.prices.tolist()}
+            curve |= {} if found.exact else {"note": "Estimated from a sample of the rows."}
+    return {"node": now.node, "pinned": now.pinned, "curve": curve}
+
+
+def _choice(label: str, titles: dict[Any, str], value: Any, act: Callable[[Any], None], **more: Any) -> None:
+    """A list that shows the draft's `value`, whatever was picked in it before."""
+    key = f"edit {label}"
+    st.session_state[key] = value
+    st.selectbox(
+        label,
+        list(titles),
+        index=None if value is None else 0,
+        format_func=titles.__getitem__,
+        key=key,
+        on_change=lambda: act(st.session_state[key]),
+        **more,
+    )
+
+
+def _node_titles(rules: Rules) -> dict[int, str]:
+    """Numbered, since a list tells its entries apart by their text."""
+    tree, titles = rules.tree, dict[int, str]()
+    for place, (node, _) in enumerate(walk(tree), 1):
+        if tree.feature[node] >= 0:
+            titles[node] = f"{place}. {cut_text(rules, tree.feature[node], tree.threshold[node])[0]}"
+        else:
+            titles[node] = f"{place}. Leaf: {title_of(rules, tree.cluster[node])}, {count(rules.rows[node], 'row')}"  # type: ignore[index]
+    return titles
+
+
+def _allowed(result: Explanation) -> Sequence[int]:
+    return result.options.rule_features or range(len(result.rules.features))
+
+
+def _offer_title(offer: Offer, rules: Rules) -> str:
+    question, yes_left = cut_text(rules, offer.feature, offer.threshold)
+    title = f"{'' if offer.exact else 'about '}{offer.price:.3f} · {question}"
+    if offer.gives is None:
+        return title
+    moves_left, cluster = offer.gives
+    taker = "a new cluster" if cluster == spare_cluster(rules) else title_of(rules, cluster)
+    return f"{title}: {'yes' if moves_left == yes_left else 'no'} goes to {taker}"
+
+
+def node_controls(shown: Shown, edited: Edited) -> None:
+    node, rules = edited.draft.now.node, shown.rules
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        _choice("Node", _node_titles(rules), node, edited.draft.select)
+        if rules.tree.feature[node] >= 0:
+            _cut_controls(rules, edited, node)
+        else:
+            _leaf_controls(rules, edited, node)
+        explanation = "Searches for a better tree that keeps every pinned cut, your clusters and the sidebar's wishes."
+        wants_search = st.button("Improve the rest", help=explanation, disabled=rules.tree.n_leaves == 1)
+        with st.popover("Open"):
+            explanation = "It takes this table's rows, with the columns, scaling, k and p that it was made with."
+            arguments = shown.setup, "tree_to_edit"
+            st.file_uploader(
+                "Open a saved tree", key=arguments[1], help=explanation, on_change=actions.open_saved, args=arguments
+            )
+    if wants_search:
+        actions.improve(shown.setup, edited)
+
+
+def _cut_controls(rules: Rules, edited: Edited, node: int) -> None:
+    result, feature = edited.result, rules.features[rules.tree.feature[node]]
+    offers = edited.memo.get(
+        ("columns", node), lambda _: what_if.other_columns(result, node, _allowed(result)), "Pricing the other columns"
+    )
+    titles: dict[Any, str] = {"now": feature.name} | {offer: _offer_title(offer, rules) for offer in offers}
+    explanation = "Each column's best cut at this node, with the price that the tree would have. The cheapest is first."
+    _choice(
+        "Column", titles, "now", lambda offer: offer == "now" or actions.take(edited, node, offer), help=explanation
+    )
+    _threshold(rules, edited, node)
+    st.session_state["pinned"] = node in edited.draft.now.pinned
+    st.checkbox("Pin", key="pinned", on_change=actions.toggle_pin, args=(edited.draft,))
+    explanation = "Its larger side takes its place, and all of its rows."
+    st.button("Remove cut", help=explanation, on_click=actions.remove, args=(edited, node))
+
+
+def _threshold(rules: Rules, edited: Edited, node: int) -> None:
+    state, feature, threshold = st.session_state, rules.features[rules.tree.feature[node]], rules.tree.threshold[node]
+    if feature.levels:
+        levels = {float(at): f"at least {value_text(feature, at + 1)}" for at in range(len(feature.levels) - 1)}
+        own = float(np.floor(threshold))
+        _choice("Threshold", levels, own if own in levels else None, lambda at: actions.move(edited, node, at))
+    elif not feature.spellings:
+        state["threshold"] = float(threshold)
+        st.number_input(
+            "Threshold",
+            key="threshold",
+            step=1.0 if feature.whole else _step(feature.span),
+            format="%g",
+            width=110,
+            on_change=lambda: actions.move(edited, node, state["threshold"]),
+        )
+
+
+def _step(span: tuple[float, float] | None) -> float:
+    """About a hundredth of the column's range, as a power of ten."""
+    width = span[1] - span[0] if span else 0
+    return float(10 ** np.round(np.log10(width / 100))) if width else 1.0
+
+
+def _leaf_controls(rules: Rules, edited: Edited, leaf: int) -> None:
+    result, in_use = edited.result, sorted(set(rules.tree.cluster.tolist()) - {-1})
+    clusters = {cluster: title_of(rules, cluster) for cluster in in_use}
+    own = int(rules.tree.cluster[leaf])
+    if (rules.tree.cluster == own).sum() > 1:
+        clusters[spare_cluster(rules)] = "A new cluster"
+    _choice("Belongs to", clusters, own, lambda cluster: actions.give(edited, leaf, cluster), width=150)
+    place = st.container(width=300)
+    is_new = st.checkbox("New cluster", True, key="split_off", persist_state="session")
+    offers = edited.memo.get(
+        ("splits", leaf, is_new),
+        lambda _: what_if.splits(result, leaf, _allowed(result), new_cluster=is_new),
+        "Pricing the splits",
+    )
+    with place:
+        _choice(
+            "Split this leaf",
+            {offer: _offer_title(offer, rules) for offer in offers},
+            None,
+            lambda offer: actions.take(edited, leaf, offer),
+            placeholder="Best cuts first" if offers else "No cut parts its rows",
+            disabled=not offers,
+            help="Each column's best cut, with the price that the tree would have. One part becomes a new cluster, or "
+            "without that tick joins the cluster that suits it best.",
+        )

@@ -1,0 +1,35 @@
+"""The tab of the profile: what is typical of each cluster, and where the reference's rows went."""
+
+import streamlit as st
+
+from explorer.charts import clusters, tables
+from explorer.fit.words import agreement_in_words
+from explorer.studies.cards import shared_weights
+from explorer.studies.profile import as_frame, profile_of
+from explorer.ui.pages.explore.shown import Shown
+from explorer.ui.widgets import chart, download_csv
+
+_BESIDE = 6  # with more clusters than this, the heat map takes most of the width
+
+
+def profile(shown: Shown) -> None:
+    setup, result, rules, memo, _ = shown
+    weights, k = result.reference.prepared.weights, rules.n_clusters
+    found = memo.get(
+        "profile", lambda _: profile_of(setup.data.table, rules, result.labels, weights), "Describing the clusters"
+    )
+    left, right = st.columns([2 if k <= _BESIDE else 2.7, 1], gap="medium")
+    with left:
+        st.markdown(
+            "**What is typical of each cluster:** :violet-background[higher] or :gray-background[lower] than elsewhere",
+            help="A cell has the median, the share of 1 in a column of 0 and 1, or the commonest category. "
+            "*Tells apart* is the share of a column's variation that lies between the clusters.",
+        )
+        st.html(tables.profile_table(found, rules))
+    with right:
+        st.markdown("**Where the reference's rows went**")
+        figure = clusters.flows(shared_weights(result), rules, min(30 + 38 * k, 380))
+        chart(figure, "flows", "For each reference cluster, the shares of its rows in each of the tree's clusters")
+        stayed = agreement_in_words(result.agreement)
+        st.caption(f"Each bar has the colours of the clusters that took its rows. {stayed} stayed.")
+        download_csv(as_frame(found, rules).reset_index(allow_duplicates=True), "profile")

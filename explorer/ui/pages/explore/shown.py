@@ -1,0 +1,23 @@
+"""The tree on show, with all that the parts of the page need to describe it."""
+
+from collections.abc import Hashable
+from typing import NamedTuple
+
+from explorer.fit.explain import Explanation
+from explorer.fit.proof import is_proved_cheapest, what_was_proved
+from explorer.rules.model import Rules
+from explorer.ui.fitting import Setup
+from explorer.ui.memo import Memo
+
+
+class Shown(NamedTuple):
+    setup: Setup
+    result: Explanation
+    rules: Rules  # the result's, with the names that the visitor typed
+    memo: Memo  # for what depends on those rules
+    names_for: Hashable  # whose clusters the typed names belong to
+
+    def proof(self) -> str | None:
+        """What was proved, if a short search shows that no tree is cheaper."""
+        is_proved = self.memo.get("proof", lambda _: is_proved_cheapest(self.result), "Looking for a cheaper tree")
+        return what_was_proved(self.result) if is_proved else None

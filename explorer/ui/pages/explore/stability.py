@@ -1,0 +1,23 @@
+"""The tab on how sure the rules are."""
+
+import streamlit as st
+
+from explorer.charts.tables import stability_tables
+from explorer.core.checks import count
+from explorer.studies.stability import stability_of
+from explorer.ui.pages.explore.shown import Shown
+from explorer.ui.widgets import method_title
+
+
+def stability(shown: Shown) -> None:
+    _, result, rules, memo, _ = shown
+    found = memo.get(
+        "stability", lambda progress: stability_of(result, rules, progress=progress), "Refitting on resampled rows"
+    )
+    st.markdown(
+        f"The reference and a tree by **{method_title(result.method or 'faithful')}** were fitted again on "
+        f"{count(found.resamples, 'resample')} of the rows. Trust what comes back nearly every time. A column that "
+        "comes and goes may have a close stand-in: the clusters can be sure while their rules are not."
+    )
+    for column, table in zip(st.columns([3, 4, 3], gap="medium"), stability_tables(found, rules), strict=True):
+        column.html(table)

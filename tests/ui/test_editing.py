@@ -1,0 +1,136 @@
+"""Editing through the page's own controls, checked against plain arithmetic and SQLite."""
+
+import sqlite3
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from explorer import ExplainableClustering
+from explorer.export.saved import dumps
+from tests.conftest import thorough
+from tests.ui.test_app import checked, html, link_of, page, press, uploaded
+
+
+def customers(seed=0, n=90):
+    rng = np.random.default_rng(seed)
+    columns = {"age": rng.integers(16, 80, n), "spend": rng.lognormal(4, 1.3, n).round(2), "visits": rng.poisson(4, n)}
+    return pd.DataFrame(columns)
+
+
+def editing(frame=None, **link):
+    link = {"method": "imm", "tab": "export", "effort": 0.25} | link
+    app = page("explore", **link) if frame is None else uploaded(frame.to_csv(index=False).encode(), **link)
+    return press(app, "Edit")
+
+
+def typed(app, threshold):
+    return checked(app.number_input("threshold").set_value(threshold).run())
+
+
+def pick(app, label, place):
+    """Choose by place in the list, as a visitor does."""
+    return checked(app.selectbox(f"edit {label}").select_index(place).run())
+
+
+def sql(app):
+    return app.code[0].value
+
+
+def random_edit(app, rng):
+    pick(app, "Node", int(rng.integers(len(app.selectbox("edit Node").options))))
+    lists = {box.label: len(box.options) for box in app.main.selectbox}
+    if "Column" in lists and rng.random() < 0.6:
+        if rng.random() < 0.4:
+            return press(app, "Remove cut")
+        return typed(app, round(float(rng.uniform(0, 70)), 3))
+    label = "Column" if "Column" in lists else str(rng.choice(["Belongs to", "Split this leaf"]))
+    return pick(app, label, int(rng.integers(lists[label]))) if lists[label] else app
+
+
+@pytest.mark.parametrize("seed", [0, *map(thorough, range(1, 6))])
+def test_after_random_edits_the_page_equals_a_fresh_computation(seed):
+    frame, rng, database = customers(seed), np.random.default_rng(seed), sqlite3.connect(":memory:")
+    frame.to_sql("t", database, index=False)
+    app, Z = editing(frame, scale="standard", k=4), (frame - frame.mean()) / frame.std(ddof=0)
+    first, reference = sql(app), ExplainableClustering(4, method="imm", scale="standard").fit(frame).reference_cost_
+    for _ in range(7):
+        random_edit(app, rng)
+        clusters = np.array(database.execute(f"SELECT {sql(app)} FROM t").fetchall())[:, 0]
+        assert clusters.tolist() == app.session_state["draft"].now.rules.predict(frame).tolist()
+        cost = ((Z - Z.groupby(clusters).transform("mean")) ** 2).to_numpy().sum()
+        assert app.session_state["draft"].at == 0 or f"→ {cost / reference:.3f}," in html(app)
+    last = sql(app)
+    app.session_state["tab"] = "rules"
+    cards = html(checked(app.run()))
+    assert all(f"Cluster {c}{size} row" in cards for c, size in enumerate(np.bincount(clusters)) if size)
+    app.session_state["tab"] = "export"
+    while not app.button("undo").disabled:
+        press(app, "Undo")
+    assert sql(app) == first != last
+    while not app.button("redo").disabled:
+        press(app, "Redo")
+    assert sql(app) == last and sql(press(app, "Back to the start")) == first
+
+
+def test_a_typed_threshold_is_the_rule_and_outlasts_the_search():
+    app = typed(editing(customers(), method="random", k=4), 18.123456789)
+    assert "<= 18.123456789" in sql(app) and app.checkbox("pinned").value and "edits" not in link_of(app)
+    before = sql(app)
+    assert "18.123456789" in sql(press(app, "Improve the rest")) != before
+
+
+def test_empty_leaves_pointless_conditions_and_broken_wishes_are_told():
+    app = editing(k=3, n=60)
+    assert "is empty: no row meets it" in html(typed(app, 1e6))
+    assert "least cluster size" in html(checked(app.number_input("min_size").set_value(5).run()))
+    app = pick(pick(editing(k=2, n=60), "Node", 1), "Belongs to", 0)
+    assert "is pointless: both answers lead to" in html(pick(pick(app, "Node", 2), "Belongs to", 0))
+
+
+def test_edits_outlast_settings_and_the_link_holds_them():
+    app = typed(editing(data="iris"), 2.123)
+    edited = sql(app)
+    assert sql(page("explore", **link_of(app))) == edited
+    assert sql(checked(app.selectbox("scale").set_value("standard").run())) == edited
+    assert html(page("explore", **link_of(app))) == html(press(app, "Done"))
+
+    for change in (app.number_input("k").set_value(5), None):
+        checked((change or app.selectbox("data").set_value("blobs")).run())
+        assert "2.123" not in sql(app) and "edits" not in link_of(app)
+        assert sql(press(app, "Back to your edits")) == edited and link_of(app)["scale"] == "standard"
+
+
+@pytest.mark.parametrize("word", ["c", "f9t1l1r2_c0_c1", "f0t1l1r1_c0_c1", "f0t1e999l1r2_c0_c1", "c0__c999"])
+def test_damaged_edits_in_a_link_are_left_out(word):
+    app = page("explore", edits=word)
+    assert "damaged" in app.toast[0].value and "6 rules" in html(app) and not link_of(app)
+
+
+def test_a_new_cluster_has_every_tab_and_stands_on_compare():
+    app = pick(pick(editing(k=2, n=60, trees=3), "Node", 1), "Split this leaf", 0)
+    assert "into 3 clusters" in html(app)
+    for tab in ("rules", "profile", "cost", "stability", "rows"):
+        app.session_state["tab"] = tab
+        assert not checked(app.run()).error
+    table = page("compare", **link_of(app), study="methods").main.dataframe[0].value.set_index("method")
+    assert f"→ {table['price']['Your tree']:.3f}," in html(app)
+
+
+def test_a_saved_tree_opens_on_another_table_with_its_names_and_numbers():
+    model = ExplainableClustering(4, method="imm", scale="standard").fit(customers(1)[["spend", "age"]])
+    rules = model.rules_.with_names(list("wxyz"))
+    app = editing(customers(2))
+    checked(app.file_uploader("tree_to_edit").upload("tree.json", dumps(rules).encode()).run())
+    assert [app.session_state[name] for name in ("k", "columns", "scale")] == [4, ["spend", "age"], "standard"]
+    database = sqlite3.connect(":memory:")
+    customers(2).to_sql("t", database, index=False)
+    assert [name for (name,) in database.execute(f"SELECT {sql(app)} FROM t")] == [
+        "wxyz"[cluster] for cluster in rules.predict(customers(2))
+    ]
+    assert "33.5" in sql(typed(app, 33.5)) and "'w'" in sql(app)
+
+    app = editing(customers(2).drop(columns="age"))
+    before = sql(app)
+    checked(app.file_uploader("tree_to_edit").upload("tree.json", dumps(rules).encode()).run())
+    assert "age" in app.toast[0].value and sql(app) == before
