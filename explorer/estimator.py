@@ -8,16 +8,15 @@ from sklearn.base import BaseEstimator, ClusterMixin, clone
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from explorer.core.checks import InputError
-from explorer.core.costs import cluster_costs
 from explorer.core.problem import Options
 from explorer.core.weights import check_weights
 from explorer.data.features import has_names, matrix_of, plain_features
-from explorer.data.scaling import filled, scaled
 from explorer.export.diagram import to_svg
 from explorer.fit.advice import advice
 from explorer.fit.arguments import Columns, centers_from, columns_from, labels_from
 from explorer.fit.explain import Explanation, explain
 from explorer.fit.inputs import features_in, prepare_matrix, prepare_table, with_cost_columns
+from explorer.fit.record import Record
 from explorer.fit.reference import find_reference
 from explorer.studies.profile import as_frame, profile_of
 from explorer.tables.table import Table
@@ -145,7 +144,7 @@ class ExplainableClustering(ClusterMixin, BaseEstimator):
         self.reference_centers_, self.notes_ = reference.centers, [*prepared.notes, *advice(result)]
         self.cost_, self.reference_cost_ = result.cost, reference.cost
         self.price_, self.agreement_ = result.price, result.agreement
-        self._scaled_centers = reference.problem.centers_of(result.labels[prepared.fitted]) * reference.unit
+        self._record = Record.of(result, self.labels_)
         self.tree_._rules = self.rules_  # type: ignore[attr-defined]  # for its diagram in a notebook
         return self
 
@@ -156,12 +155,8 @@ class ExplainableClustering(ClusterMixin, BaseEstimator):
 
     def score(self, X: Any, y: Any = None, sample_weight: Any = None) -> float:
         """Minus the cost of `X`, with each row paying for the fitted centre of its cluster. Higher is better."""
-        X, features = self._checked(X), self.rules_.features
-        points, in_cost = filled(matrix_of(X, features), features), [feature.in_cost for feature in features]
-        Z, centers = scaled(points, features)[:, in_cost], self._scaled_centers[:, in_cost]
-        return -float(
-            cluster_costs(Z, self.tree_.predict(points), centers, self.p, check_weights(sample_weight, len(Z))).sum()
-        )
+        points = self._matrix(X)
+        return -self._record.cost(points, check_weights(sample_weight, len(points)))
 
     def profile(self, X: Any, sample_weight: Any = None) -> "pd.DataFrame":
         """A row per cluster: its `size` and `share` in `X`, then its typical value of every column.
@@ -186,6 +181,10 @@ class ExplainableClustering(ClusterMixin, BaseEstimator):
 
         result = self._explain(clone(self)._checked(X, reset=True), reference_labels, sample_weight)
         return stability_of(result, resamples=n_resamples)
+
+    def _matrix(self, X: Any) -> np.ndarray:
+        X = self._checked(X)
+        return matrix_of(X, self.rules_.features)
 
     def _checked(self, X: Any, reset: bool = False) -> Any:
         """A data frame with names, or else an array of floats."""
@@ -242,7 +241,7 @@ class ExplainableClustering(ClusterMixin, BaseEstimator):
         super().__setstate__(type(self)().get_params() | state)
         if "rules_" in state and "agreement_" not in state:
             self.agreement_ = float(np.mean(self.labels_ == self.reference_labels_))
-            self._scaled_centers = scaled(self.reference_centers_, self.rules_.features)
+            self._record = Record.of_rules(self.rules_, self.reference_centers_, self.labels_, self.reference_labels_)
 
     def __sklearn_clone__(self) -> Self:
         """A KMeans given as `centers` stays fitted."""

@@ -23,7 +23,8 @@ FRAME = pd.DataFrame(X, columns=["age", "income", "dose"])
 
 
 def test_scikit_learns_checks_pass():
-    results = check_estimator(ExplainableClustering(effort=0.05), on_skip=None)
+    excused = {"check_sample_weight_equivalence_on_dense_data": "It shuffles the rows, which moves KMeans's start."}
+    results = check_estimator(ExplainableClustering(effort=0.05), expected_failed_checks=excused, on_skip=None)
     assert sum(result["status"] == "passed" for result in results) > 35
 
 

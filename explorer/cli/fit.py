@@ -73,6 +73,8 @@ def _rows_or_share(text: str) -> float:
 )
 @click.option("--effort", type=float, default=1, show_default=True, help="How much refined and faithful search.")
 @click.option("--trees", "n_trees", type=int, default=100, show_default=True, help="How many best_random draws.")
+@click.option("--no-discard", is_flag=True, help="For random cuts: without the paper's discard rule.")
+@click.option("--discard-exponent", type=float, default=4, show_default=True, help="The exponent of that rule.")
 @click.option("--sample", type=click.IntRange(1), metavar="ROWS", help="Fit on a sample; count and price all rows.")
 @click.option("--names", metavar="A,B", help="A name for each cluster.")
 @click.option("--profile", is_flag=True, help="Also show what is typical of each cluster, on every column.")
@@ -84,6 +86,8 @@ def _rows_or_share(text: str) -> float:
 @reading_options
 def fit(
     *,
+    no_discard: bool,
+    discard_exponent: float,
     names: str | None,
     profile: bool,
     stability: bool,
@@ -105,7 +109,9 @@ def fit(
       cutwise fit huge.parquet -k 10 --sample 200000
       cutwise fit --centers centers.csv --dialect spark
     """
-    options = Options(**{name: given.pop(name) for name in _TREE_OPTIONS})
+    options = Options(
+        **{name: given.pop(name) for name in _TREE_OPTIONS}, discard_exponent=None if no_discard else discard_exponent
+    )
     request = Request(**given)
     check_number(request.p, "p")
     if request.file is None and (profile or stability or report):

@@ -7,9 +7,10 @@ from typing import NamedTuple
 from explorer.cli.shared import progress
 from explorer.core.checks import InputError
 from explorer.core.problem import Options
-from explorer.data.columns import holds_numbers, understand
+from explorer.data.columns import understand
 from explorer.data.features import Feature
 from explorer.data.labels import labels_of
+from explorer.data.numbers import holds_numbers
 from explorer.fit.explain import Explanation, explain, rules_from_centers
 from explorer.fit.inputs import centers_of, choose_columns, features_in, prepare_table, weights_of
 from explorer.fit.reference import find_reference

@@ -8,9 +8,10 @@ import numpy as np
 
 from explorer.core.checks import InputError, check_centers, count
 from explorer.core.weights import check_weights
-from explorer.data.columns import Reading, default_columns, notation_of, numbers_of, understand
+from explorer.data.columns import Reading, default_columns, understand
 from explorer.data.features import Feature, encode, features_of
 from explorer.data.labels import Labels
+from explorer.data.numbers import notation_of, numbers_of
 from explorer.data.prepare import Prepared, prepare
 from explorer.tables.table import Table, quoted
 

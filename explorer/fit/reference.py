@@ -79,7 +79,7 @@ def find_reference(
     in_units = prepared.unscaled(problem.centers * unit)
     if centers is not None:  # exactly as given
         in_units[:, slice(None) if cost_features is None else cost_features] = centers
-    return Reference(prepared, problem, in_units, _labels_of_all_rows(prepared, problem, unit), names, unit, kind)
+    return Reference(prepared, problem, in_units, labels_of_all_rows(prepared, problem, unit), names, unit, kind)
 
 
 def refitted(reference: Reference, prepared: Prepared) -> Reference:
@@ -111,7 +111,7 @@ def _numbered(labels: Labels, prepared: Prepared) -> tuple[np.ndarray, tuple[str
     return own, None if names == tuple(map(str, range(len(names)))) else names
 
 
-def _labels_of_all_rows(prepared: Prepared, problem: Problem, unit: float) -> np.ndarray:
+def labels_of_all_rows(prepared: Prepared, problem: Problem, unit: float) -> np.ndarray:
     """A row that was left out of the fit belongs to its nearest centre."""
     if len(problem.X) == len(prepared.X):
         return problem.labels

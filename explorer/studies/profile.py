@@ -7,7 +7,8 @@ import numpy as np
 
 from explorer.core.checks import InputError
 from explorer.core.weights import Weights, of_rows, or_ones, quantiles
-from explorer.data.columns import categories_of, holds_numbers, notation_of, numbers_of, understand
+from explorer.data.columns import categories_of, understand
+from explorer.data.numbers import holds_numbers, notation_of, numbers_of
 from explorer.fit.words import brief
 from explorer.rules.model import Rules, answer_of
 from explorer.tables.table import Table, unique_names
