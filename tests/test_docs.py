@@ -8,6 +8,7 @@ import shutil
 import pandas as pd
 import pytest
 
+from explorer.data.examples import COUNTIES
 from explorer.export.saved import loads
 from tests.conftest import INPUTS, ROOT
 
@@ -23,6 +24,7 @@ def folder(tmp_path, monkeypatch):
     """The files that the examples name."""
     monkeypatch.chdir(tmp_path)
     shutil.copy(INPUTS / "money-and-ids.csv", "customers.csv")
+    shutil.copy(COUNTIES, "counties.csv")
     frame = pd.read_csv(INPUTS / "clean.csv")
     frame.to_parquet("huge.parquet")
     frame.iloc[::4].to_csv("centers.csv", index=False)

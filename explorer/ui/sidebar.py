@@ -37,7 +37,7 @@ def sidebar() -> Setup:
             _method_controls()
             rounding_caption = _tree_controls()
     setup = set_up(data, _options())
-    if setup.options.rounding:
+    if setup.options.rounding and not st.session_state.get("draft"):
         with suppress(InputError):  # the page says why there is no tree
             about = setup.fit(st.session_state["method"])[0].rules.about
             rounding_caption.caption(rounding_in_words(about.get("rounding_cost", 0)))
