@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from explorer.core.checks import InputError
 from explorer.data.columns import Notation, categories_of, holds_numbers, notation_of, numbers_of, spellings_of
@@ -14,6 +15,9 @@ from explorer.tables.cells import MISSING, as_text, decoded, is_numeric_type
 from explorer.tables.limits import MAX_CATEGORIES, check_shape
 from explorer.tables.table import Table, quoted
 
+DAYS_SINCE_1970 = "days since 1970"
+SECONDS_IN = {"seconds": 1, "minutes": 60}  # the units that a duration is read in
+_CLOCKS = {"seconds": r"^ *-?\d+:\d\d:\d\d", "minutes": r"^ *-?\d+:\d\d"}
 # Databases turn a column of yes and no into booleans, and booleans into 1 and 0.
 _TRUTH_WORDS = {
     **dict.fromkeys(("true", "t", "yes", "y"), ("true", "yes", "1")),
@@ -31,7 +35,7 @@ class Feature:
 
     column: str
     spellings: tuple[str, ...] = ()
-    stored_as: str = "text"  # the type of categories or levels in the user's table: text, number or boolean
+    stored_as: str = "text"  # for categories and levels: text, number or boolean; a numeric column may be a duration
     blanks: tuple[str, ...] = ()  # the texts that mean a missing category
     fill: float = 0.0  # stands in for a missing value
     shift: float = 0.0  # costs are measured on (value − shift) / scale
@@ -55,6 +59,14 @@ class Feature:
         """Whether its column holds quantities, and not categories or levels."""
         return not self.spellings and not self.levels
 
+    @property
+    def unit(self) -> str:
+        return self.notation.unit if self.notation else ""
+
+    @property
+    def is_date(self) -> bool:
+        return self.unit == DAYS_SINCE_1970
+
     def key(self, text: str) -> str:
         """What a cell and a spelling must share to be the same category or level."""
         if not self.any_case:
@@ -74,10 +86,20 @@ def features_of(table: Table, columns: Sequence[str], notes: list[str]) -> list[
     features = []
     for name in columns:
         if holds_numbers(table, name):
-            features.append(Feature(name, notation=notation_of(table, name, notes)))
+            features.append(_numeric_feature(table, name, notes))
         else:
             features += _category_features(table, name, notes)
     return features
+
+
+def _numeric_feature(table: Table, name: str, notes: list[str]) -> Feature:
+    notation = notation_of(table, name, notes)
+    if notation.unit in _CLOCKS:
+        cells = table.cells[name].drop_null()[:1000]
+        is_typed = pa.types.is_duration(cells.type) or pa.types.is_time(cells.type)
+        if is_typed or pc.any(pc.match_substring_regex(as_text(cells), _CLOCKS[notation.unit])).as_py():
+            return Feature(name, stored_as="duration", notation=notation)
+    return Feature(name, notation=notation)
 
 
 def _category_features(table: Table, name: str, notes: list[str]) -> list[Feature]:
@@ -156,7 +178,8 @@ def _indicators(table: Table, name: str, features: list[Feature], notes: list[st
     spellings, which = spellings_of(table, name)
     owners = {feature.key(spelling): at for at, feature in enumerate(features) for spelling in feature.spellings}
     owner = np.array([*(owners.get(features[0].key(spelling), -1) for spelling in spellings), -1])
-    absent = (owner < 0) & np.array([*(spelling.strip().casefold() in MISSING for spelling in spellings), True])
+    blanks = MISSING.union(features[0].blanks)
+    absent = (owner < 0) & np.array([*(spelling.strip().casefold() in blanks for spelling in spellings), True])
     if new := [spellings[at] for at in np.flatnonzero((owner < 0) & ~absent)]:
         notes.append(f"Column {quoted([name])} has values that match none of its categories: {quoted(new, 3)}.")
     return np.where(absent, np.nan, owner == np.arange(len(features))[:, None])[:, which]

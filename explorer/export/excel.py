@@ -4,8 +4,8 @@ import re
 
 from explorer.core.checks import InputError
 from explorer.core.tree import depths
-from explorer.data.features import Feature
-from explorer.export.matching import listed
+from explorer.data.features import SECONDS_IN, Feature
+from explorer.export.matching import listed, missing_numbers
 from explorer.rules.conditions import Condition, Range, conditions_on, number
 from explorer.rules.model import Rules, answer_of, columns_used
 from explorer.tables.table import quoted
@@ -59,11 +59,29 @@ def _cell(feature: Feature) -> str:
     return f"INDIRECT(ADDRESS(ROW(),{_position(feature.column)}))"
 
 
+def _number_test(condition: Range) -> str:
+    feature, if_missing = condition.feature, str(condition.takes_missing).upper()
+    cell = _cell(feature)
+    value = f'VALUE({cell}&"")'  # an error if the cell is empty
+    # A sheet holds 12% as 0.12, and dates and durations in days.
+    if feature.is_date:
+        value = f"{value}-DATE(1970,1,1)"
+    elif feature.stored_as == "duration":
+        value = f"ROUND({value}*{86_400 // SECONDS_IN[feature.unit]},6)"
+    elif feature.unit == "%":
+        value = f"ROUND({value}*100,10)"
+    test = f"{value}<={number(condition.high).upper()}"
+    if stand_ins := missing_numbers(feature):
+        test = f"IF(OR({value}={{{','.join(number(x).upper() for x in stand_ins)}}}),{if_missing},{test})"
+    if feature.unit and feature.unit != "%" and not feature.is_date:  # "12 kg" must not pass for a missing cell
+        return f'IF({cell}&""="",{if_missing},{test})'
+    return f"IFERROR({test},{if_missing})"
+
+
 def _test(condition: Condition) -> str:
     """Whether a row goes left."""
     if isinstance(condition, Range) and condition.feature.is_numeric:
-        test = f'VALUE({_cell(condition.feature)}&"")<={number(condition.high).upper()}'
-        return f"IFERROR({test},{str(condition.takes_missing).upper()})"
+        return _number_test(condition)
     feature, texts, negated = listed(condition)
     cell = f'IFERROR({_cell(feature)}&"","")'
     if feature.any_case or feature.stored_as == "boolean":

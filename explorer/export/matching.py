@@ -1,9 +1,11 @@
-"""A condition on categories or levels as a list of texts to look for, the same in every export."""
+"""The texts and numbers that exported code must look for in a cell, the same in every export."""
 
+import math
 from typing import NamedTuple
 
 from explorer.data.features import Feature
 from explorer.rules.conditions import Choice, Condition
+from explorer.tables.cells import parse_number
 
 
 class Listed(NamedTuple):
@@ -25,3 +27,11 @@ def listed(condition: Condition) -> Listed:
     feature, places = condition.feature, condition.places
     levels = (level for place, level in enumerate(feature.levels) if (place in places) != condition.takes_missing)
     return Listed(feature, [spelling for level in levels for spelling in level], condition.takes_missing)
+
+
+def missing_numbers(feature: Feature) -> list[float]:
+    """The numbers, such as -999, that the user said mean "missing" in a numeric column."""
+    if feature.notation is None or feature.is_date or feature.stored_as == "duration":
+        return []
+    numbers = (parse_number(word, feature.notation.decimal or ".") for word in feature.notation.na)
+    return [number for number in numbers if number is not None and math.isfinite(number)]

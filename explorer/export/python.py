@@ -1,9 +1,10 @@
-"""Rules as a Python function that imports nothing. Users' text only ever appears through `repr`."""
+"""Rules as a Python function that needs no package. Users' text only ever appears through `repr`."""
 
 import math
 from collections.abc import Iterator
 
 from explorer.data.features import Feature, by_column
+from explorer.export.matching import missing_numbers
 from explorer.rules.cases import Case, cases_of
 from explorer.rules.conditions import Choice, Condition, number
 from explorer.rules.model import Rules, answer_of, columns_used
@@ -14,16 +15,41 @@ _HEAD = '''def cluster(row):
     blanks = {blanks}
 '''
 _NUMBER = """
-    def number(column, if_missing):
+    def number(column, if_missing, read=float, stand_ins=()):
         text = str(row[column]).strip().casefold()
-        return if_missing if text == "none" or text in blanks else float(row[column])
+        if text == "none" or text in blanks or text in stand_ins or read(row[column]) in stand_ins:
+            return if_missing
+        return read(row[column])
+"""
+_SECONDS = """
+    def seconds(value):
+        if hasattr(value, "total_seconds"):
+            return value.total_seconds()
+        if type(value).__name__ == "timedelta64":
+            return value / type(value)(1, "s")
+        if ":" not in str(value):
+            return float(value)
+        parts = [abs(float(part)) for part in str(value).split(":")]
+        total = sum(size * part for size, part in zip((3600, 60, 1), parts))
+        return -total if str(value).strip().startswith("-") else total
+"""
+_MINUTES = """
+    def minutes(value):
+        return seconds(value) / 60 if ":" in str(value) or "timedelta" in str(type(value)) else float(value)
+"""
+_DAYS = """
+    def days_since_1970(value):
+        from datetime import datetime, timezone
+
+        moment = datetime.fromisoformat(str(value).strip())
+        return moment.replace(tzinfo=moment.tzinfo or timezone.utc).timestamp() / 86400
 """
 _CATEGORY = """
-    def category(column, known, if_missing, any_case=True):
+    def category(column, known, if_missing, any_case=True, stand_ins=()):
         value = row[column]
         text = str(value) if isinstance(value, str) else str(value).removesuffix(".0").lower()
         plain = text.strip().casefold()
-        if value is None or ((plain if any_case else text) not in known and plain in blanks):
+        if value is None or ((plain if any_case else text) not in known and plain in [*blanks, *stand_ins]):
             return if_missing
         return plain if any_case else text
 """
@@ -38,6 +64,9 @@ def to_python(rules: Rules) -> str:
     columns = [[rules.features[at] for at in positions[column]] for column in columns_used(rules)]
     helpers = [
         (_NUMBER, any(own[0].is_numeric for own in columns)),
+        (_SECONDS, any(own[0].stored_as == "duration" for own in columns)),
+        (_MINUTES, any(own[0].stored_as == "duration" and own[0].unit == "minutes" for own in columns)),
+        (_DAYS, any(own[0].is_date for own in columns)),
         (_CATEGORY, any(not own[0].is_numeric for own in columns)),
         (_LEVEL, any(own[0].levels for own in columns)),
     ]
@@ -50,18 +79,32 @@ def _keys(feature: Feature, spellings: tuple[str, ...]) -> list[str]:
     return list(dict.fromkeys(map(feature.key, spellings)))
 
 
+def _ways_to_read(feature: Feature) -> Iterator[str]:
+    if feature.is_date:
+        yield "read=days_since_1970"
+    if feature.stored_as == "duration":
+        yield f"read={feature.unit}"
+    if feature.notation and feature.notation.na:
+        words = [word.strip().casefold() for word in feature.notation.na]
+        yield f"stand_ins={[*words, *missing_numbers(feature)]!r}"
+
+
 def _value(features: list[Feature]) -> str:
     """The code that reads the column of these features."""
     first = features[0]
     if first.is_numeric:
-        return f"number({first.column!r}, {first.fill!r})"
+        return f"number({', '.join([repr(first.column), repr(first.fill), *_ways_to_read(first)])})"
     if first.levels:
         places = {key: place for place, level in enumerate(first.levels) for key in _keys(first, level)}
         return f"level({first.column!r}, {places!r}, {number(first.fill)})"
     known = [key for feature in features for key in _keys(first, feature.spellings)]
     commonest = next((first.key(feature.spellings[0]) for feature in features if feature.fill), None)
-    exactly = "" if first.any_case or first.stored_as == "boolean" else ", any_case=False"
-    return f"category({first.column!r}, {known!r}, {commonest!r}{exactly})"
+    arguments = [repr(first.column), repr(known), repr(commonest)]
+    if not first.any_case and first.stored_as != "boolean":
+        arguments.append("any_case=False")
+    if first.any_case and (stand_ins := sorted(set(first.blanks) - MISSING)):
+        arguments.append(f"stand_ins={stand_ins!r}")
+    return f"category({', '.join(arguments)})"
 
 
 def _lines(rules: Rules, cases: list[Case], indent: str) -> Iterator[str]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from explorer.core.checks import InputError
 from explorer.data.columns import Notation
-from explorer.data.features import Feature, by_column
+from explorer.data.features import SECONDS_IN, Feature, by_column
 from explorer.export.saved_fields import field, optional, texts
 
 _OPTIONAL = ("any_case", "log_unit", "in_cost", "magnitude", "whole", "two_valued")
@@ -22,6 +22,8 @@ def entry_of(feature: Feature) -> dict[str, Any]:
         entry |= {"category": feature.spellings, "stored_as": feature.stored_as, "blanks": feature.blanks}
     if feature.levels:
         entry |= {"levels": feature.levels, "stored_as": feature.stored_as}
+    if feature.stored_as == "duration":
+        entry["stored_as"] = feature.stored_as
     entry |= {"fill": feature.fill, "shift": feature.shift, "scale": feature.scale}
     if feature.notation:
         entry["notation"] = asdict(feature.notation)
@@ -55,6 +57,8 @@ def _feature(entry: Any) -> Feature:
         levels = [texts({"levels": level}, "levels") for level in field(entry, "levels", list)]
         feature = replace(feature, levels=tuple(levels), stored_as=field(entry, "stored_as", str), any_case=True)
         return _checked(feature, levels, most_fill=len(levels) - 1)
+    if entry.get("stored_as") == "duration" and feature.unit in SECONDS_IN:
+        return replace(feature, stored_as="duration")
     return feature
 
 

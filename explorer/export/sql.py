@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from explorer.core.checks import check_choice
-from explorer.export.matching import Listed, listed
+from explorer.data.features import SECONDS_IN, Feature
+from explorer.export.matching import Listed, listed, missing_numbers
 from explorer.rules.cases import Case, cases_of
-from explorer.rules.conditions import Condition, Range, number
-from explorer.rules.model import Rules, answer_of
+from explorer.rules.conditions import Condition, Range, moment, number, printable
+from explorer.rules.model import Rules, answer_of, columns_used
 
 
 class _Dialect(NamedTuple):
@@ -16,17 +17,33 @@ class _Dialect(NamedTuple):
     grammar: str  # sqlglot's name for it
     as_text: str = "CAST({} AS TEXT)"
     letter_for_letter: str = "{}"  # where a comparison would otherwise overlook accents
+    as_moment: str = "CAST({} AS TIMESTAMP)"
+    as_seconds: str | None = None  # None where a duration must be stored as a number
 
 
+_INTERVAL_SECONDS = "EXTRACT(EPOCH FROM CAST(CAST({} AS TEXT) AS INTERVAL))"  # also from a TIME or from text
 _DIALECTS = {
-    "sqlite": _Dialect("SQLite", "sqlite"),
-    "duckdb": _Dialect("DuckDB", "duckdb"),
-    "postgres": _Dialect("PostgreSQL", "postgres"),
-    "mysql": _Dialect("MySQL", "mysql", "CONVERT({} USING utf8mb4)", "{} COLLATE utf8mb4_bin"),
-    "sqlserver": _Dialect("SQL Server", "tsql", "CAST({} AS NVARCHAR(4000))", "{} COLLATE Latin1_General_BIN2"),
-    "bigquery": _Dialect("BigQuery", "bigquery", "CAST({} AS STRING)"),
+    "sqlite": _Dialect("SQLite", "sqlite", as_moment="JULIANDAY({})"),
+    "duckdb": _Dialect("DuckDB", "duckdb", as_seconds=_INTERVAL_SECONDS),
+    "postgres": _Dialect("PostgreSQL", "postgres", as_seconds=_INTERVAL_SECONDS),
+    "mysql": _Dialect(
+        "MySQL",
+        "mysql",
+        as_text="CONVERT({} USING utf8mb4)",
+        letter_for_letter="{} COLLATE utf8mb4_bin",
+        as_moment="CAST({} AS DATETIME(6))",
+        as_seconds="TIME_TO_SEC({})",
+    ),
+    "sqlserver": _Dialect(
+        "SQL Server",
+        "tsql",
+        as_text="CAST({} AS NVARCHAR(4000))",
+        letter_for_letter="{} COLLATE Latin1_General_BIN2",
+        as_moment="CAST({} AS DATETIME2)",
+    ),
+    "bigquery": _Dialect("BigQuery", "bigquery", as_text="CAST({} AS STRING)"),
     "snowflake": _Dialect("Snowflake", "snowflake"),
-    "spark": _Dialect("Spark", "spark", "CAST({} AS STRING)"),
+    "spark": _Dialect("Spark", "spark", as_text="CAST({} AS STRING)", as_seconds="CAST({} AS DECIMAL(24, 6))"),
 }
 DIALECTS = {name: dialect.title for name, dialect in _DIALECTS.items()}
 _OTHER_NAMES = {"postgresql": "postgres", "mariadb": "mysql", "tsql": "sqlserver", "mssql": "sqlserver"}
@@ -35,7 +52,18 @@ _OTHER_NAMES = {"postgresql": "postgres", "mariadb": "mysql", "tsql": "sqlserver
 def to_sql(rules: Rules, dialect: str = "sqlite") -> str:
     name = _OTHER_NAMES.get(dialect.lower(), dialect.lower().replace(" ", ""))
     check_choice(name, "The SQL dialect", DIALECTS)
-    return "\n".join(["CASE", *_lines(rules, cases_of(rules), _DIALECTS[name], "  "), "END\n"])
+    chosen = _DIALECTS[name]
+    return "\n".join(["CASE", *_unit_remarks(rules, chosen), *_lines(rules, cases_of(rules), chosen, "  "), "END\n"])
+
+
+def _unit_remarks(rules: Rules, dialect: _Dialect) -> Iterator[str]:
+    """For the columns whose cells had a unit, which SQL cannot read."""
+    used = set(columns_used(rules))
+    for feature in rules.features:
+        is_converted = feature.is_date or (feature.stored_as == "duration" and dialect.as_seconds)
+        if feature.unit and feature.column in used and not is_converted:
+            remark = printable(f"{feature.column} must hold plain numbers, in {feature.unit}.")
+            yield "  -- " + remark.replace("${", "$ {")
 
 
 def _lines(rules: Rules, cases: list[Case], dialect: _Dialect, indent: str) -> Iterator[str]:
@@ -78,13 +106,30 @@ def _number(value: float) -> str:
     return text + "e0" if len(text) > 15 and "e" not in text else text
 
 
+def _quantity(column: str, feature: Feature, dialect: _Dialect) -> str:
+    """A numeric column in the feature's unit, NULL where it is missing."""
+    if feature.is_date:
+        return dialect.as_moment.format(column)
+    if feature.stored_as == "duration" and dialect.as_seconds:
+        seconds, size = dialect.as_seconds.format(column), SECONDS_IN[feature.unit]
+        return seconds if size == 1 else f"{seconds} / {size}e0"
+    for stand_in in missing_numbers(feature):
+        column = f"NULLIF({column}, {_number(stand_in)})"
+    return column
+
+
+def _bound(value: float, feature: Feature, dialect: _Dialect) -> str:
+    if not feature.is_date:
+        return _number(value)
+    return dialect.as_moment.format(f"'{moment(value)}'")
+
+
 def _condition(condition: Condition, dialect: _Dialect) -> str:
     column = _name(condition.column, dialect)
     if isinstance(condition, Range) and condition.feature.is_numeric:
-        sides = [f"{column} > {_number(condition.low)}"] if condition.low > -math.inf else []
-        if condition.high < math.inf:
-            sides.append(f"{column} <= {_number(condition.high)}")
-        test = " AND ".join(sides)
+        feature, sides = condition.feature, ((">", condition.low), ("<=", condition.high))
+        column = _quantity(column, feature, dialect)
+        test = " AND ".join(f"{column} {sign} {_bound(x, feature, dialect)}" for sign, x in sides if math.isfinite(x))
     else:
         wanted = listed(condition)
         if not any(wanted.texts):

@@ -89,7 +89,7 @@ class Rounding:
         for share in _ALLOWANCES:
             for nodes, rows, values in self._cells(growth):
                 feature = self._columns.features[self._tree.feature[nodes[0]]]
-                if feature.is_numeric and not feature.two_valued:
+                if feature.is_numeric and not feature.two_valued and not feature.is_date:
                     self._shorten(nodes, rows, values, budget, share * budget)
         return self._tree.threshold
 

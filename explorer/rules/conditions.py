@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from explorer.core.checks import count
@@ -19,6 +20,11 @@ def number(value: float) -> str:
     return repr(float(value) + 0.0).removesuffix(".0")
 
 
+def moment(days: float) -> datetime:
+    """The time that many days after the start of 1970, within the years that a calendar has."""
+    return datetime(1970, 1, 1) + timedelta(days=min(max(float(days), -719_162), 2_932_896))
+
+
 def value_text(feature: Feature, value: float) -> str:
     """A value of a feature as its owner knows it. A value between two levels, such as a mean, shows as the nearer.
 
@@ -32,7 +38,17 @@ def value_text(feature: Feature, value: float) -> str:
     if feature.spellings:
         label = feature.spellings[0].strip()
         return label if value > 0.5 else f"not {label}"
+    if feature.is_date:
+        return str(moment(value)).removesuffix(" 00:00:00")
     return number(value)
+
+
+def _with_unit(feature: Feature, value: float) -> str:
+    """For a rule, whose number would mean nothing without the unit that the cells were read in."""
+    text = value_text(feature, value)
+    if not feature.unit or feature.is_date:
+        return text
+    return text + feature.unit if feature.unit == "%" else f"{text} {feature.unit}"
 
 
 class Question(NamedTuple):
@@ -53,8 +69,9 @@ def question_of(feature: Feature, threshold: float) -> Question:
     if feature.levels and 0 <= threshold < len(feature.levels) - 1:
         return Question(feature.column, "is at least", value_text(feature, math.floor(threshold) + 1), yes_left=False)
     if feature.two_valued and feature.span and feature.span[0] <= threshold < feature.span[1]:
-        return Question(feature.column, "is", number(feature.span[1]), yes_left=False)
-    return Question(feature.name, "<=", number(threshold), yes_left=True)
+        return Question(feature.column, "is", _with_unit(feature, feature.span[1]), yes_left=False)
+    value = _with_unit(feature, threshold) if feature.is_numeric else number(threshold)
+    return Question(feature.name, "<=", value, yes_left=True)
 
 
 @dataclass(frozen=True)
@@ -80,12 +97,11 @@ class Range:
             return f"{self.column} is {self._level_words()}"
         values = self.feature.span if self.feature.two_valued and self.feature.span else ()
         if len(inside := [value for value in values if self.low < value <= self.high]) == 1:
-            return f"{self.column} is {number(inside[0])}"
+            return f"{self.column} is {_with_unit(self.feature, inside[0])}"
         if self.high == math.inf:
-            return f"{self.column} > {number(self.low)}"
-        if self.low == -math.inf:
-            return f"{self.column} <= {number(self.high)}"
-        return f"{number(self.low)} < {self.column} <= {number(self.high)}"
+            return f"{self.column} > {_with_unit(self.feature, self.low)}"
+        at_most = f"{self.column} <= {_with_unit(self.feature, self.high)}"
+        return at_most if self.low == -math.inf else f"{value_text(self.feature, self.low)} < {at_most}"
 
     def _level_words(self) -> str:
         first, last = self.places[0], self.places[-1]
@@ -195,7 +211,7 @@ def to_text(rules: Rules) -> str:
 
 def _stand_in(feature: Feature) -> str:
     if feature.is_numeric:
-        return f"{feature.column} = {feature.fill:.15g}"
+        return f"{feature.column} = {_with_unit(feature, float(f'{feature.fill:.15g}'))}"
     return f"{feature.column} is {value_text(feature, feature.fill)}"
 
 
