@@ -31,7 +31,7 @@ def case(seed):
     ]
     frame = pd.DataFrame(dict(zip(rng.permutation(NAMES).tolist(), columns, strict=True)))
     frame = frame.mask(rng.random(frame.shape) < 0.08)
-    method = ["random", "imm", "refined", "cart"][seed % 4]
+    method = ["random", "imm", "greedy", "cart"][seed % 4]
     model = ExplainableClustering(
         6, 1 + seed % 2, method, max_leaves=14, scale="minmax", random_state=seed, effort=0.05
     ).fit(frame)
@@ -94,7 +94,8 @@ def stored_case(seed, storage):
     frame = _survey(rng, 150)
     fitted = frame.astype({"width": "float32", "share?": "float32"}) if seed % 2 else frame
     method, k = ["imm", "random", "cart", "spex"][seed % 4], 36 if seed % 3 == 2 else 18
-    model = ExplainableClustering(k, method=method, scale="minmax", random_state=seed, rounding=0.01 * (seed % 5 == 4))
+    scale = "standard" if seed in (1, 5) else "minmax"
+    model = ExplainableClustering(k, method=method, scale=scale, random_state=seed, rounding=0.01 * (seed % 5 == 4))
     labels = model.fit(fitted).labels_.tolist()
 
     table, (numbers, durations) = pa.Table.from_pandas(frame), STORAGE[storage]

@@ -9,15 +9,16 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from explorer.core.checks import InputError
-from explorer.data.columns import Notation, categories_of, holds_numbers, notation_of, numbers_of, spellings_of
+from explorer.data.columns import categories_of, spellings_of
+from explorer.data.numbers import Notation, holds_numbers, notation_of, numbers_of
 from explorer.data.ordered import scale_of
 from explorer.tables.cells import MISSING, as_text, decoded, is_numeric_type
 from explorer.tables.limits import MAX_CATEGORIES, check_shape
+from explorer.tables.quantities import DAYS_SINCE_1970, MINUTES, SECONDS
 from explorer.tables.table import Table, quoted
 
-DAYS_SINCE_1970 = "days since 1970"
-SECONDS_IN = {"seconds": 1, "minutes": 60}  # the units that a duration is read in
-_CLOCKS = {"seconds": r"^ *-?\d+:\d\d:\d\d", "minutes": r"^ *-?\d+:\d\d"}
+SECONDS_IN = {SECONDS: 1, MINUTES: 60}  # the units that a duration is read in
+_CLOCKS = {SECONDS: r"^ *-?\d+:\d\d:\d\d", MINUTES: r"^ *-?\d+:\d\d"}
 # Databases turn a column of yes and no into booleans, and booleans into 1 and 0.
 _TRUTH_WORDS = {
     **dict.fromkeys(("true", "t", "yes", "y"), ("true", "yes", "1")),
@@ -116,7 +117,9 @@ def _category_features(table: Table, name: str, notes: list[str]) -> list[Featur
             notes.append(f"Column {quoted([name])} was read as an ordered scale, from {ends}.")
         return [Feature(name, stored_as=stored_as, levels=tuple(levels), any_case=True)]
     keys = {spellings[0].strip().casefold() for spellings in categories}
-    blanks = () if stored_as == "number" else tuple(sorted(MISSING - keys))
+    blanks = tuple(sorted(MISSING.union(word.strip().casefold() for word in table.na) - keys))
+    if stored_as == "number":
+        blanks = ()
     return [Feature(name, spellings, stored_as, blanks, any_case=True) for spellings in _with_truth_words(categories)]
 
 

@@ -40,6 +40,11 @@ class Prepared:
         return [feature.name for feature in self.features]
 
     @property
+    def counted(self) -> np.ndarray | slice:
+        """The rows that weigh something, fitted or not."""
+        return _counted(self.weights)
+
+    @property
     def cost_features(self) -> np.ndarray | None:
         """The positions of the features that distances use; None if that is all of them."""
         in_cost = np.array([feature.in_cost for feature in self.features])
@@ -74,7 +79,7 @@ def prepare(
     X = frozen(X)
     gaps = _gaps(X, features)
     fitted = _fitted_rows(len(X), usable, gaps if missing == "drop" else None, weights)
-    features = _measured(X, fitted, features, scale, of_rows(weights, fitted), has_gaps=gaps is not None)
+    features = _measured(X, fitted, features, scale, weights, has_gaps=gaps is not None)
     notes = []
     if gaps is not None:
         notes.append(_gap_note(gaps, features, missing))
@@ -85,6 +90,10 @@ def prepare(
     if compressed := [feature.column for feature in features if feature.log_unit]:
         notes.append(f"The long tails of {quoted(compressed, 30)} were compressed; the rules keep your own units.")
     return Prepared(X, gaps, fitted, Z, tuple(features), scale, tuple(notes), weights)
+
+
+def _counted(weights: Weights) -> np.ndarray | slice:
+    return slice(None) if weights is None or weights.all() else np.flatnonzero(weights)
 
 
 def _gaps(X: np.ndarray, features: Sequence[Feature]) -> np.ndarray | None:
@@ -138,10 +147,11 @@ def _measured(
     has_gaps: bool,
 ) -> list[Feature]:
     """The features with their stand-ins and scaling, from the fitted rows. A category column's is its commonest."""
-    rows = np.arange(len(X))
+    rows, weights = np.arange(len(X))[_counted(weights)], of_rows(weights, fitted)
+    among_rows = fitted if isinstance(fitted, slice) else rows.searchsorted(fitted)
 
     def measure(feature: Feature, everyone: np.ndarray, looks: dict[str, Any]) -> Feature:
-        values = everyone[fitted]
+        values = everyone[among_rows]
         present = ~np.isnan(values) if has_gaps else slice(None)
         known, own_weights = values[present], of_rows(weights, present)
         if not len(known):

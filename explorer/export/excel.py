@@ -62,7 +62,7 @@ def _cell(feature: Feature) -> str:
 def _number_test(condition: Range) -> str:
     feature, if_missing = condition.feature, str(condition.takes_missing).upper()
     cell = _cell(feature)
-    value = f'VALUE({cell}&"")'  # an error if the cell is empty
+    value = as_typed = f'VALUE({cell}&"")'  # an error if the cell is empty
     # A sheet holds 12% as 0.12, and dates and durations in days.
     if feature.is_date:
         value = f"{value}-DATE(1970,1,1)"
@@ -72,7 +72,7 @@ def _number_test(condition: Range) -> str:
         value = f"ROUND({value}*100,10)"
     test = f"{value}<={number(condition.high).upper()}"
     if stand_ins := missing_numbers(feature):
-        test = f"IF(OR({value}={{{','.join(number(x).upper() for x in stand_ins)}}}),{if_missing},{test})"
+        test = f"IF(OR({as_typed}={{{','.join(number(x).upper() for x in stand_ins)}}}),{if_missing},{test})"
     if feature.unit and feature.unit != "%" and not feature.is_date:  # "12 kg" must not pass for a missing cell
         return f'IF({cell}&""="",{if_missing},{test})'
     return f"IFERROR({test},{if_missing})"
@@ -84,6 +84,8 @@ def _test(condition: Condition) -> str:
         return _number_test(condition)
     feature, texts, negated = listed(condition)
     cell = f'IFERROR({_cell(feature)}&"","")'
+    if feature.stored_as == "boolean":  # as text, TRUE is "1" in LibreOffice
+        texts = texts + [digit for word, digit in (("true", "1"), ("false", "0")) if word in texts]
     if feature.any_case or feature.stored_as == "boolean":
         cell = f"LOWER(TRIM({cell}))"
         forms = (form for text in texts for form in (text.lower(), text.upper().lower()))

@@ -6,8 +6,8 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from explorer.core.checks import InputError
-from explorer.data.columns import Notation
 from explorer.data.features import SECONDS_IN, Feature, by_column
+from explorer.data.numbers import Notation
 from explorer.export.saved_fields import field, optional, texts
 
 _OPTIONAL = ("any_case", "log_unit", "in_cost", "magnitude", "whole", "two_valued")

@@ -95,8 +95,8 @@ def _name(column: str, dialect: _Dialect) -> str:
 
     if dialect.grammar == "sqlite":  # in double quotes, the name of no column would silently be read as text
         return "`" + column.replace("`", "``") + "`"
-    if dialect.grammar == "bigquery":
-        return "`" + column.replace("\\", "\\\\").replace("`", "\\`").replace("\n", "\\n") + "`"
+    if dialect.grammar == "bigquery":  # there a backslash could escape the closing quote
+        column = column.replace("\\", "\\\\")
     return exp.to_identifier(column, quoted=True).sql(dialect.grammar)
 
 

@@ -22,20 +22,23 @@ def with_final_thresholds(
 
     A cut that `was_placed`, by chance or by hand, stays near its place. Any other moves to the middle of its gap.
     With `keeps_centers`, no reference centre changes side. No row does, unless `options.rounding` pays for it.
+    Rows of weight 0 have no say, and go where the final thresholds send them.
     """
     prepared, problem, tree = reference.prepared, reference.problem, growth.tree
-    everyone = problem.X if len(problem.X) == len(prepared.X) else prepared.scaled(prepared.X) / reference.unit
-    leaves = leaves_of(tree, everyone)
-    rows = margins(tree, prepared.X, leaves)
+    X = prepared.X[prepared.counted]
+    leaves = leaves_of(tree, problem.X if len(problem.X) == len(X) else prepared.scaled(X) / reference.unit)
+    rows = margins(tree, X, leaves)
     centers = margins(tree, reference.centers, leaves_of(tree, problem.centers)) if keeps_centers else _no_margins(tree)
     in_units = replaced(tree, threshold=prepared.unscaled(tree.threshold * reference.unit, tree.feature))
     near = in_units.threshold if was_placed else centred_thresholds(in_units, rows, centers)
-    columns = Columns(prepared.X, prepared.features)
+    columns = Columns(X, prepared.features)
     final = replaced(tree, threshold=short_thresholds(growth, near, rows, centers, columns))
     if options.rounding:
         rounding = Rounding(problem, prepared.X[prepared.fitted], final, columns, centers, options.least_size(problem))
         final = replaced(final, threshold=rounding.thresholds(growth, options.rounding))
-        growth, leaves = _moved_to(final, growth, reference), leaves_of(final, prepared.X)
+        growth = _moved_to(final, growth, reference)
+    if options.rounding or len(X) < len(prepared.X):
+        leaves = leaves_of(final, prepared.X)
     return growth, routing_gaps(final, prepared.features), leaves
 
 

@@ -15,6 +15,7 @@ _SAMPLE_ROWS = 4000
 _SAMPLE_CELLS = 4_000_000
 _MOST_COLUMN_NOTES = 4
 _OTHER_SCALE = 5  # the factor between typical sizes that counts, given many rows
+_FEW_VALUES = 5
 _MOVED_SHARE = 0.25
 _BY_CHANCE = 1e-3
 
@@ -115,7 +116,7 @@ def _is_mostly_outside(values: np.ndarray, low: float, high: float) -> bool:
 def _is_another_size(values: np.ndarray, magnitude: float) -> bool:
     """Shares read as percentages stay inside the old range, but their typical size gives them away."""
     now = magnitudes_of(values[None])[0]
-    if not now or not magnitude:
+    if not magnitude or np.count_nonzero(values) < _FEW_VALUES:
         return False
     doubt = 1 + 3 / math.sqrt(np.count_nonzero(values))
     return abs(math.log(now) - math.log(magnitude)) > doubt * math.log(_OTHER_SCALE)

@@ -14,8 +14,9 @@ from explorer.export.saved import dumps
 from explorer.export.sql import DIALECTS
 from explorer.fit.explain import Explanation
 from explorer.player.report import report
+from explorer.tables.excel import EXCEL_ROWS
 from explorer.tables.table import Table
-from explorer.tables.write import EXCEL_ROWS, WRITERS
+from explorer.tables.write import WRITERS
 from explorer.ui.fitting import Setup
 from explorer.ui.widgets import refusals
 

@@ -10,6 +10,7 @@ from sqlglot import exp
 
 from explorer import InputError
 from explorer.export import load, render
+from explorer.rules.model import columns_used
 from tests import awkward_tables
 from tests.conftest import ROOT
 from tests.export import ways
@@ -32,8 +33,10 @@ def on_the_thresholds(seed):
 
 
 def version_1(name):
+    """Its exports know only the texts for a gap that the fit saw, and "null" was not one."""
     files = ROOT / "tests" / "release" / "files"
     rules, rows = load(files / "trees" / f"{name}.json"), pq.read_table(files / "new-members.parquet")
+    rows = rows.filter([plan != "null" for plan in rows["plan"].to_pylist()])
     return rules, ways.saved_and_loaded(rules, rows), rows
 
 
@@ -52,7 +55,7 @@ IN_A_SHEET = ["double-0", "single-1", "decimal-3", "double-4", *OLD]
 
 def trials():
     for name in CASES:
-        slow = [pytest.mark.thorough] if name[-1] in "34567" else []
+        slow = [pytest.mark.thorough] if name[-1] in "34567" or name in ("full", "random") else []
         yield from (pytest.param(way, name, marks=slow) for way in HERE)
         yield from (pytest.param(way, name, marks=pytest.mark.service) for way in SERVERS)
     yield from (pytest.param(ways.calc, name, marks=pytest.mark.service) for name in IN_A_SHEET)
@@ -66,8 +69,8 @@ def test_every_way_gives_every_row_the_same_cluster(way, name):
 
 
 def test_the_cases_cut_every_kind_of_column():
-    texts = " ".join(render(STORED[f"double-{seed}"]()[0]).split("\n\n")[0] for seed in range(3))
-    assert all(f"{name} " in texts for name in STORED["double-0"]()[2].column_names)
+    used = {column for seed in range(6) for column in columns_used(STORED[f"double-{seed}"]()[0])}
+    assert used == set(STORED["double-0"]()[2].column_names)
 
 
 @pytest.mark.parametrize("dialect", ONLY_PARSED)
@@ -76,7 +79,8 @@ def test_dialects_with_no_engine_here_parse_and_keep_their_texts(dialect, name):
     rules, expected, rows = CASES[name]()
     parsed = sqlglot.parse_one(render(rules, "sql", dialect=dialect), ONLY_PARSED[dialect])
     assert isinstance(parsed, exp.Case)
-    assert {column.name for column in parsed.find_all(exp.Column)} <= set(rows.column_names)
+    names = {".".join(part.name for part in column.parts) for column in parsed.find_all(exp.Column)}
+    assert {name.replace("\\\\", "\\") for name in names} <= set(rows.column_names)  # sqlglot keeps BigQuery's escape
     answers = {branch.args["true"].name for branch in parsed.find_all(exp.If)}
     answers |= {case.args["default"].name for case in parsed.find_all(exp.Case) if case.args.get("default")}
     assert set(map(str, expected)) <= answers

@@ -2,14 +2,96 @@ import io
 from xml.etree import ElementTree
 
 import pandas as pd
+import pyarrow as pa
 import pytest
 from PIL import Image
 
 from explorer import ExplainableClustering, InputError
+from explorer.core.tree import TreeBuilder
 from explorer.export import render
 from explorer.export.files import written_whole
 from explorer.export.palette import colour_of
+from explorer.rules import cases
+from explorer.rules.model import Rules, routing_gaps
 from tests import awkward_tables
+from tests.export import ways
+
+
+def test_one_cluster_needs_no_column():
+    one = ExplainableClustering(1, method="imm").fit([[1.0], [2.0]]).rules_
+    assert sqlite3.connect(":memory:").execute(f"SELECT {render(one, 'sql')}").fetchone() == (0,)
+    assert ways.python_function(one)({}) == 0 and render(one, "excel") == "=0\n"
+
+
+def test_sqlite_refuses_a_column_that_is_not_there():
+    rules = ExplainableClustering(2, method="imm").fit(pd.DataFrame({"income": [1.0, 9]})).rules_
+    with pytest.raises(sqlite3.OperationalError, match="no such column: income"):
+        sqlite3.connect(":memory:").execute(f"SELECT {render(rules, 'sql')} FROM (SELECT 1 AS salary)")
+
+
+@pytest.fixture
+def from_csv(cutwise, tmp_path, monkeypatch):
+    """Fit the command on one column, and give the rules with the labels that `apply` gives."""
+
+    def fit(cells, *flags):
+        monkeypatch.chdir(tmp_path)
+        pd.DataFrame({"c": cells, "other": 1}).to_csv("rows.csv", index=False)
+        assert cutwise("fit", "rows.csv", "-k", 2, "--method", "imm", "--columns", "c", "--save", "t.json", *flags).out
+        return load("t.json"), pd.read_csv(io.StringIO(cutwise("apply", "t.json", "rows.csv").out)).cluster.tolist()
+
+    return fit
+
+
+@pytest.mark.parametrize(
+    ("cells", "flags"),
+    [
+        (["no", "no", "yes", "", "no"], ()),
+        (["TRUE", "FALSE", "", "FALSE"], ()),
+        (["0:01:30", "0:02:00", "", "11:45:10"], ()),
+        (["08:30", "09:15", "", "17:45"], ()),
+        (["1", "-999", "80", "90", "85"], ("--na", "-999")),
+        (["red", "unsaid", "blue", "red"], ("--na", "unsaid")),
+    ],
+)
+def test_exports_take_a_csv_as_duckdb_and_the_csv_module_read_it(from_csv, cells, flags):
+    rules, expected = from_csv(cells, *flags)
+    found = duckdb.sql(f"SELECT {render(rules, 'sql', dialect='duckdb')} FROM 'rows.csv'").fetchall()
+    assert [row[0] for row in found] == expected and len(set(expected)) == 2
+    assert [ways.python_function(rules)({"c": cell}) for cell in cells] == expected
+
+
+def test_sql_says_which_unit_it_needs(from_csv):
+    assert "-- c must hold plain numbers, in kg." in render(from_csv(["1 kg", "2 kg", "9 kg"])[0], "sql")
+
+
+@pytest.mark.service
+def test_the_formula_reads_percentages_and_stand_ins_and_hides_no_mistake(from_csv):
+    rules, expected = from_csv(["6%", "7%", "7%", "8%", "8%", "8%", "-999", ""], "--na", "-999")
+    shares = pa.table({"c": [0.06, 0.07, 0.07, 0.08, 0.08, 0.08, -999, None]})
+    assert ways.calc(rules, shares) == expected
+    assert set(ways.calc(rules, shares.rename_columns(["d"]))) == {"#N/A"}
+    rules, expected = from_csv(["1 kg", "2 kg", "9 kg", ""])
+    assert ways.calc(rules, pa.table({"c": ["1", "2 kg", "9", None]})) == [expected[0], "#VALUE!", *expected[2:]]
+
+
+@pytest.mark.parametrize("way", [ways.saved_and_loaded, ways.python_on_records, ways.sqlite])
+@pytest.mark.parametrize("flat_leaves", [0, 32])
+def test_leaves_that_no_row_can_reach(way, flat_leaves, monkeypatch):
+    """An edited tree can have any threshold on any feature."""
+    monkeypatch.setattr(cases, "MOST_FLAT_LEAVES", flat_leaves)
+    frame = pd.DataFrame(
+        {"x": [1, 2, 3, None], "plan": ["a", "b", None, "a"], "how": ["never", "often", None, "always"]}
+    )
+    fitted = ExplainableClustering(2, method="imm").fit(frame).rules_
+    rng = np.random.default_rng(0)
+    for _ in range(20):
+        builder = TreeBuilder()
+        for node in range(7):
+            builder.split(node, rng.integers(4), rng.choice([-1, 0, 0.5, 1, 2.5, 9]))
+        builder.cluster[7:] = range(8)
+        rules = Rules(routing_gaps(builder.build(), fitted.features), fitted.features, 9)
+        assert way(rules, pa.Table.from_pandas(frame)) == rules.predict(frame).tolist()
+        assert render(rules, "text").endswith("\n") and render(rules, "excel").startswith("=")
 
 
 @pytest.mark.parametrize("name", [*awkward_tables.NAMES, "\\N \\l &amp; &#65;", "<b>x</b>", 'a\\"b', "{a|b}"])

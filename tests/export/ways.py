@@ -107,7 +107,8 @@ def mariadb(rules, rows):
         cursor.execute("CREATE DATABASE IF NOT EXISTS scratch CHARACTER SET utf8mb4")
         cursor.execute("USE scratch")
         definitions = _definitions(rows, "`", float="FLOAT", duration="TIME", timestamp="DATETIME")
-        return _query(cursor, definitions, _records(rows), "%s", render(rules, "sql", dialect="mysql"))
+        records = _records(rows, lambda cell: getattr(cell, "to_pytimedelta", lambda: cell)())
+        return _query(cursor, definitions, records, "%s", render(rules, "sql", dialect="mysql"))
 
 
 def recalculated(book):
