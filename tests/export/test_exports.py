@@ -1,6 +1,9 @@
 import io
+import sqlite3
 from xml.etree import ElementTree
 
+import duckdb
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pytest
@@ -8,7 +11,7 @@ from PIL import Image
 
 from explorer import ExplainableClustering, InputError
 from explorer.core.tree import TreeBuilder
-from explorer.export import render
+from explorer.export import load, render
 from explorer.export.files import written_whole
 from explorer.export.palette import colour_of
 from explorer.rules import cases
