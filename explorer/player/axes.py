@@ -1,14 +1,17 @@
 """What the player can put on an axis: features, principal components, and a spread for data with one feature."""
 
 import base64
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from explorer.core.gaps import Gaps
+from explorer.data.features import Feature
+from explorer.data.ruler import Ruler, ruler_for
 from explorer.fit.explain import Explanation
-from explorer.studies.views import principal_plane, spread_out
+from explorer.studies.views import principal_plane
 
 MAX_POINTS = 20_000
 _MAX_VALUES = 1_300_000  # points × features sent to the browser
@@ -23,77 +26,134 @@ def drawn_rows(n: int) -> np.ndarray:
     return np.arange(n) if n <= MAX_POINTS else np.sort(np.random.default_rng(0).choice(n, MAX_POINTS, replace=False))
 
 
-def telling_pair(result: Explanation) -> list[int]:
-    """The two features that the tree cuts first; failing that, others."""
+def cut_features(result: Explanation) -> list[int]:
+    """The features that the tree cuts, in the order of their first cuts."""
     tree, step = result.rules.tree, result.growth.step
-    cut = [int(tree.feature[node]) for node in np.argsort(step, kind="stable") if step[node] >= 0]
-    return sorted(list(dict.fromkeys([*cut, *range(len(result.rules.features))]))[:2])
+    return list(dict.fromkeys(int(tree.feature[node]) for node in np.argsort(step, kind="stable") if step[node] >= 0))
+
+
+@dataclass(frozen=True)
+class Axis:
+    """A feature's axis. On stepped values a cut is drawn between two steps, and what lies beside it moves along."""
+
+    ruler: Ruler
+    cuts: dict[float, float]  # each threshold of the rules, and the method's own, which the centres are true to
+
+    @cached_property
+    def _moves(self) -> tuple[np.ndarray, np.ndarray]:
+        """Values, and how far each is moved. The steps on either side of a cut stay where they are."""
+        ruler = self.ruler
+        moves: dict[float, float] = {}
+        for below in {ruler.step_below(threshold) for threshold in self.cuts}:
+            inside = sorted({self._true(t) for t in self.cuts if ruler.step_below(t) == below})
+            moves |= {below: 0.0, below + ruler.step: 0.0}
+            for rank, threshold in enumerate(inside, 1):
+                moves[threshold] = below + ruler.step * (0.4 + 0.2 * rank / (len(inside) + 1)) - threshold
+        values = sorted(moves)
+        return np.array(values), np.array([moves[value] for value in values])
+
+    def _true(self, threshold: float) -> float:
+        """Where between its two steps a threshold parts the centres."""
+        ruler, below = self.ruler, self.ruler.step_below(threshold)
+        own = self.cuts[threshold] if ruler.step_below(self.cuts[threshold]) == below else threshold
+        return max(own, below + ruler.step * 1e-6)
+
+    def place(self, values: Any) -> Any:
+        """For centres and draws. Rows are placed by the ruler alone."""
+        if self.ruler.step and self.cuts:
+            values = values + np.interp(values, *self._moves)
+        return self.ruler.place(values)
+
+    def place_cut(self, threshold: float) -> float:
+        return float(self.place(self._true(threshold) if self.ruler.step and threshold in self.cuts else threshold))
 
 
 @dataclass(frozen=True)
 class Axes:
-    """Values travel as float32 offsets from an origin, so that large numbers keep their small differences."""
+    """Values travel as float32 places from 0 to 1, so that large numbers keep their small differences."""
 
     entries: list[dict[str, Any]]
-    of_feature: dict[int, int]
+    of_feature: dict[int, Axis]
     home: list[int]
     components: list[int] | None
 
-    def place(self, feature: int, value: float) -> dict[str, float]:
-        entry = self.entries[self.of_feature[feature]]
-        return {"axis": self.of_feature[feature], "at": (value - entry["origin"]) / entry["unit"]}
+    def place(self, feature: int, threshold: float) -> dict[str, float]:
+        at = self.of_feature[feature].place_cut(threshold)
+        return {"axis": list(self.of_feature).index(feature), "at": float(np.clip(at, -1e6, 1e6))}
 
 
-def _entry(name: str, values: np.ndarray, centers: np.ndarray, **more: Any) -> dict[str, Any]:
-    low, high = min(values.min(), centers.min()), max(values.max(), centers.max())
-    low, high = more.pop("limits", None) or ((low, high) if low < high else (low - 1, high + 1))
-    unit = float(high - low) or abs(float(low))
-    scaled = {"values": packed((values - low) / unit, "<f4"), "centers": ((centers - low) / unit).tolist()}
-    return {"name": name, "origin": float(low), "unit": unit, **scaled, **more}
+def _entry(name: str, kind: str, axis: Axis, values: np.ndarray, centers: np.ndarray) -> dict[str, Any]:
+    places = {"values": packed(axis.ruler.place(values), "<f4"), "centers": axis.place(centers).round(7).tolist()}
+    return {"name": name, "kind": kind, **asdict(axis.ruler), **places}
+
+
+def _plain_entry(name: str, kind: str, values: np.ndarray, centers: np.ndarray) -> dict[str, Any]:
+    both = np.concatenate([values, centers])
+    return _entry(name, kind, Axis(Ruler().spanning(both.min(), both.max()), {}), values, centers)
+
+
+def _tick_names(feature: Feature, features: tuple[Feature, ...]) -> list[tuple[float, str]]:
+    """The values that have names, for a category."""
+    if not feature.spellings:
+        return []
+    own = feature.spellings[0].strip()
+    others = [other.spellings[0].strip() for other in features if other.column == feature.column and other != feature]
+    return [(0, others[0] if len(others) == 1 else f"not {own}"), (1, own)]
+
+
+def _axis(result: Explanation, f: int, values: np.ndarray, centers: np.ndarray, limits: Any) -> Axis:
+    reference, feature, tree = result.reference, result.rules.features[f], result.rules.tree
+    if limits:
+        ruler = Ruler().spanning(*limits)
+    elif feature.spellings:
+        ruler = Ruler(step=1.0).spanning(-0.5, 1.5)
+    else:
+        ruler = ruler_for(values, feature.log_unit, also=centers)
+    grown = reference.prepared.unscaled(result.growth.tree.threshold[tree.feature == f] * reference.unit, f)
+    return Axis(ruler, dict(zip(tree.threshold[tree.feature == f].tolist(), grown.tolist(), strict=True)))
+
+
+def _density(result: Explanation, f: int, axis: Axis, gaps: Gaps) -> list[list[float]]:
+    """For each gap between centres: its ends, and the height of its peak."""
+    ends = axis.place(result.reference.prepared.unscaled(gaps.values[f] * result.reference.unit, f))
+    real = np.isfinite(gaps.log_width[f])
+    peaks = np.exp((gaps.p - 1) * (gaps.log_width[f, real] - gaps.log_width.max()))
+    return np.column_stack([ends[:-1][real], ends[1:][real], peaks]).round(7).tolist()
 
 
 def axes_of(
     result: Explanation,
     rows: np.ndarray,
     centers: np.ndarray,
+    *,
     needed: set[int],
     gaps: Gaps | None,
     limits: tuple[float, float] | None,
 ) -> Axes:
     """`rows` are positions among the fitted rows, and `centers` are on the problem's scale."""
-    reference = result.reference
+    reference, features = result.reference, result.rules.features
     prepared, Z = reference.prepared, reference.problem.X[rows]
     X, d = prepared.X[np.arange(len(prepared.X))[prepared.fitted][rows]], Z.shape[1]
-    in_units, pair = prepared.unscaled(centers * reference.unit), telling_pair(result)
-    widest = np.argsort(-np.ptp(centers, axis=0), kind="stable")[: _MAX_VALUES // len(rows)]
-    features = sorted({*needed, *pair, *widest.tolist()})
+    in_units = prepared.unscaled(centers * reference.unit)
+    pair = sorted(list(dict.fromkeys([*cut_features(result), *range(d)]))[:2])
+    widest = np.argsort(-np.ptp(reference.problem.centers, axis=0), kind="stable")[: _MAX_VALUES // len(rows)]
+    axes = {f: _axis(result, f, X[:, f], in_units[:, f], limits) for f in sorted({*needed, *pair, *widest.tolist()})}
     entries = []
-    for f in features:
-        is_category = bool(prepared.features[f].spellings)
-        values = spread_out(X[:, f], is_category, f)
-        entries.append(
-            _entry(
-                prepared.names[f], values, in_units[:, f], kind="category" if is_category else "number", limits=limits
-            )
-        )
+    for f, axis in axes.items():
+        entry = _entry(features[f].name, "feature", axis, X[:, f], in_units[:, f])
+        entry |= {"column": features[f].column, "names": _tick_names(features[f], features)}
         if gaps is not None:
-            ends = prepared.unscaled(gaps.values[f] * reference.unit, f)
-            real = np.isfinite(gaps.log_width[f])
-            peaks = np.exp((gaps.p - 1) * (gaps.log_width[f, real] - gaps.log_width.max()))
-            ends = (ends - entries[-1]["origin"]) / entries[-1]["unit"]
-            entries[-1]["gaps"] = np.column_stack([ends[:-1][real], ends[1:][real], peaks]).round(7).tolist()
-    home, components = [features.index(f) for f in pair], None
+            entry |= {"gaps": _density(result, f, axis, gaps), "drawsBent": bool(features[f].log_unit)}
+        entries.append(entry)
+    home, components = [list(axes).index(f) for f in pair], None
     if d == 1:
         home.append(1)
-        entries.append(
-            _entry(
-                "", np.random.default_rng(0).random(len(rows)), np.full(len(centers), 0.5), kind="spread", limits=(0, 1)
-            )
-        )
+        heights = np.random.default_rng(0).random(len(rows))
+        entries.append(_entry("", "spread", Axis(Ruler(), {}), heights, np.full(len(centers), 0.5)))
     if d > 2:
         components = [len(entries), len(entries) + 1]
-        points, middles = principal_plane(np.vstack([Z, centers]), centers)
+        points, middles = principal_plane(Z, centers)
         entries += [
-            _entry(f"Principal component {i + 1}", points[: len(Z), i], middles[:, i], kind="component") for i in (0, 1)
+            _plain_entry(f"Principal component {i + 1}", "component", points[:, i], middles[:, i]) for i in (0, 1)
         ]
-    return Axes(entries, {f: at for at, f in enumerate(features)}, home, components)
+    return Axes(entries, axes, home, components)

@@ -25,5 +25,6 @@ def script(entry: str = "player.js") -> str:
 
 
 @cache
-def style(name: str = "player.css") -> str:
-    return (_STATIC / name).read_text(encoding="utf-8")
+def style(*names: str) -> str:
+    """Those style sheets; by default the player's own."""
+    return "".join((_STATIC / name).read_text(encoding="utf-8") for name in names or ("player.css", "tree.css"))

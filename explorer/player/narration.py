@@ -28,13 +28,9 @@ def cut(
         where = f"{len(nodes)} leaves at once" if len(nodes) > 1 else f"a leaf of {count(rules.rows[nodes[0]], 'row')}"  # type: ignore[index]
     else:
         where = f"the leaf “{leaves[0]}”" if len(nodes) == 1 else f"2 leaves at once, “{leaves[0]}” and “{leaves[1]}”,"
-    effect = f"parts no row from its centre, so the cost stays at {brief(after)}"
-    if parted:
-        effect = (
-            f"parts {count(parted, 'row')} from {'its centre' if parted == 1 else 'their centres'}, "
-            f"which adds {brief(after - before)} for a cost of {brief(after)}"
-        )
-    return f"Cut {number}, {question}, splits {where} and {effect}."
+    effect = f"{count(parted, 'row')} from their" if parted > 1 else f"{'1' if parted else 'no'} row from its"
+    cost = "stays at" if brief(after) == brief(before) else f"rises by {brief(after - before)} to"
+    return f"Cut {number}, {question}, splits {where} and parts {effect} cluster. The cost {cost} {brief(after)}."
 
 
 def miss(question: str, number: int, total: float, shown: int) -> str:

@@ -2,35 +2,35 @@
 
 import hashlib
 import json
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
-from explorer.core.checks import count
 from explorer.core.draws import draw_misses, leaves_by_step
 from explorer.core.gaps import Gaps
 from explorer.core.replay import running_costs
-from explorer.core.steps import clusters_below
-from explorer.core.tree import parents, walk
-from explorer.export.diagram import layout, leaf_counts, text_width
+from explorer.core.tree import walk
+from explorer.data.ruler import Ruler
 from explorer.export.palette import colour_of
 from explorer.fit.explain import Explanation
 from explorer.fit.words import brief
 from explorer.methods import METHODS
 from explorer.player import narration
-from explorer.player.axes import Axes, axes_of, drawn_rows, packed
-from explorer.rules.conditions import conditions_on, cut_text, number, phrase
+from explorer.player.axes import axes_of, cut_features, drawn_rows, packed
+from explorer.player.borders import borders_of
+from explorer.player.nodes import nodes_of, parted_by
+from explorer.rules.conditions import cut_text
 from explorer.rules.model import Rules, title_of
 from explorer.rules.thresholds import shortest_decimal
 
 _MISSES_SHOWN = 2
-_FONT = 13
-_LONGEST_LINE = 26
+_ACROSS_A_GAP = np.linspace(-1, 1, 33)
 
 
 def scene_of(result: Explanation, rules: Rules, limits: tuple[float, float] | None = None) -> str:
     """The scene as JSON. `rules` are the result's, perhaps renamed. `limits` fixes the range of the axes."""
-    reference, growth = result.reference, result.growth
+    reference = result.reference
     problem, prepared, method = reference.problem, reference.prepared, METHODS.get(result.method or "")
     one_leaf_each = rules.tree.n_leaves == len(problem.distinct)
     own_centers = not (method and method.follows_centers and one_leaf_each)
@@ -41,63 +41,60 @@ def scene_of(result: Explanation, rules: Rules, limits: tuple[float, float] | No
     draws = _idle_draws(result, gaps) if gaps is not None and one_leaf_each else {}
 
     rows, paths = drawn_rows(len(problem.X)), dict(walk(rules.tree))
-    needed = {f for f in rules.tree.feature.tolist() if f >= 0} | {draw[1] for step in draws.values() for draw in step}
-    axes = axes_of(result, rows, np.vstack([centers, best]), needed, gaps, limits)
+    needed = {*cut_features(result), *(draw[1] for step in draws.values() for draw in step)}
+    axes = axes_of(result, rows, np.vstack([centers, best, problem.centers]), needed=needed, gaps=gaps, limits=limits)
+    nodes = nodes_of(result, rules, axes, paths)
+    replay = list(running_costs(result.growth, problem, centers))
+    heights = [*(moved.cost for moved in replay), result.costs.sum(), problem.cost]
+    costs = reference.true_cost(np.array(heights)).tolist()
     position = np.full(len(problem.X), -1)
     position[rows] = np.arange(len(rows))
 
-    replay = running_costs(growth, problem, centers)
-    start, steps = next(replay), []
-    costs = [float(reference.true_cost(start.cost))]
-    heights = [start.cost]
-    for at, (nodes, moved) in enumerate(zip(growth.nodes_by_step(), replay, strict=True)):
-        costs.append(float(reference.true_cost(moved.cost)))
-        heights.append(moved.cost)
+    steps = []
+    for at, (cuts, moved) in enumerate(zip(result.growth.nodes_by_step(), replay[1:], strict=True)):
         seen = position[moved.rows] >= 0
         steps.append(
-            axes.place(rules.tree.feature[nodes[0]], rules.tree.threshold[nodes[0]])
-            | {"nodes": nodes, "parted": position[moved.rows][seen].tolist(), "to": moved.centers[seen].tolist()}
-            | {"text": narration.cut(rules, at + 1, nodes, paths, len(moved.rows), *costs[-2:])}
+            axes.place(rules.tree.feature[cuts[0]], rules.tree.threshold[cuts[0]])
+            | {"nodes": cuts, "moved": position[moved.rows][seen].tolist(), "to": moved.centers[seen].tolist()}
+            | {"text": narration.cut(rules, at + 1, cuts, paths, parted_by(nodes, cuts), *costs[at : at + 2])}
             | {"draws": [axes.place(f, x) | {"kind": kind, "text": text} for kind, f, x, text in draws.get(at, [])]}
         )
-    heights += [result.costs.sum(), problem.cost]
-    top = max(heights) or 1.0
-    everywhere = np.arange(len(prepared.X))[prepared.fitted][rows]
-    scene = {
+    scene = _rows(result, rows) | {
         "axes": axes.entries,
         "home": axes.home,
         "components": axes.components,
-        "profile": None
-        if gaps is None
-        else ((1 - np.abs(np.linspace(-1, 1, 33))) ** (problem.p - 1)).round(4).tolist(),
-        "rows": packed(everywhere, "<i4"),
-        "leaves": packed(result.leaves[everywhere], "<i4"),
-        "owners": packed(start.centers[rows], "<i4"),
+        "borders": borders_of(reference, axes),
+        "profile": None if gaps is None else ((1 - np.abs(_ACROSS_A_GAP)) ** (problem.p - 1)).round(4).tolist(),
+        "owners": packed(replay[0].centers[rows], "<i4"),
         "clusters": [
-            {
-                "name": title_of(rules, c),
-                "tag": _short(rules.names[c], 14) if rules.names else str(c),
-                "colour": colour_of(c),
-            }
+            {"name": title_of(rules, c), "tag": rules.names[c] if rules.names else str(c), "colour": colour_of(c)}
             for c in range(problem.k)
         ],
-        "nodes": _nodes(result, rules, axes, paths),
+        "nodes": nodes,
         "steps": steps,
         "opening": narration.opening(result, costs[0], own_centers),
-        "closing": narration.closing(result, costs[-1]),
-        "costs": [
-            [height / top, brief(cost)]
-            for height, cost in zip(heights, [*costs, result.cost, reference.cost], strict=True)
-        ],
-        "sample": f"Showing {len(rows):,} of {len(problem.X):,} rows; costs use all."
-        if len(rows) < len(problem.X)
-        else "",
+        "closing": narration.closing(result, costs[-3]),
+        "costs": [[height / (max(heights) or 1.0), brief(cost)] for height, cost in zip(heights, costs, strict=True)],
     }
     identity = {
         "id": _digest([scene["steps"], scene["costs"], scene["leaves"]]),
         "data": _digest([scene["rows"], axes.entries[0]["values"]]),
     }
     return json.dumps(scene | identity, separators=(",", ":"), allow_nan=False)
+
+
+def _rows(result: Explanation, rows: np.ndarray) -> dict[str, Any]:
+    """What is known of each drawn row. `rows` are positions among the fitted ones."""
+    prepared, fitted = result.reference.prepared, len(result.reference.problem.X)
+    drawn = np.arange(len(prepared.X))[prepared.fitted][rows]
+    return {
+        "rows": packed(drawn, "<i4"),
+        "leaves": packed(result.leaves[drawn], "<i4"),
+        "references": packed(result.reference.labels[drawn], "<i4"),
+        "weights": "" if prepared.weights is None else packed(prepared.weights[drawn] / prepared.weights.max(), "<f4"),
+        "agreement": result.agreement,
+        "sample": f"Showing {len(rows):,} of {fitted:,} rows; counts and costs use all." if len(rows) < fitted else "",
+    }
 
 
 def _digest(parts: list[Any]) -> str:
@@ -130,57 +127,10 @@ def _idle_draws(result: Explanation, gaps: Gaps) -> dict[int, list[tuple[str, in
     return found
 
 
-def _short(text: str, longest: int = _LONGEST_LINE) -> str:
-    """Long names lose their middle in the tree. Its tooltips and the narration have them whole."""
-    return text if len(text) <= longest else f"{text[: longest // 2]}…{text[-(longest // 2 - 1) :]}"
-
-
-def _nodes(result: Explanation, rules: Rules, axes: Axes, paths: dict[int, list]) -> list[dict[str, Any]]:
-    tree, below, parent = rules.tree, clusters_below(rules.tree), parents(rules.tree)
-    nodes = []
-    for at in range(len(tree.feature)):
-        node: dict[str, Any] = {"parent": int(parent[at]), "depth": len(paths[at]), "cluster": int(tree.cluster[at])}
-        node["rule"], rows = phrase(conditions_on(rules, paths[at])), leaf_counts(rules, at)
-        if tree.feature[at] < 0:
-            node["lines"] = [_short(title_of(rules, tree.cluster[at])), *rows]
-        else:
-            feature, (question, yes_left) = (
-                rules.features[tree.feature[at]],
-                cut_text(rules, tree.feature[at], tree.threshold[at]),
-            )
-            test = f"≤ {number(tree.threshold[at])}" if yes_left else question[len(feature.column) + 1 :]
-            lines = [_short(feature.name if yes_left else feature.column), _short(test)]
-            node |= axes.place(tree.feature[at], tree.threshold[at])
-            node |= {"left": int(tree.left[at]), "right": int(tree.right[at]), "step": int(result.growth.step[at])}
-            node |= {"lines": [" ".join(lines)] if len("".join(lines)) < 11 else lines, "question": question}
-            node |= {"yesLeft": yes_left, "waiting": [count(len(below[at]), "centre"), rows[0]]}
-        node["width"] = round(_FONT * max(map(text_width, node["lines"] + node.get("waiting", []))) + 12)
-        nodes.append(node)
-    for node, x in zip(nodes, layout(tree, [node["width"] for node in nodes]), strict=True):
-        node["x"] = x
-    return nodes
-
-
 def blank_scene(limits: tuple[float, float]) -> str:
     """Two empty axes to draw on."""
-    axis = {
-        "origin": limits[0],
-        "unit": limits[1] - limits[0],
-        "values": "",
-        "centers": [],
-        "kind": "number",
-        "gaps": [],
-    }
-    root = {
-        "parent": -1,
-        "depth": 0,
-        "cluster": -1,
-        "rule": "",
-        "lines": [],
-        "waiting": ["No rows yet"],
-        "width": 90,
-        "x": 0,
-    }
+    axis = asdict(Ruler().spanning(*limits)) | {"kind": "feature", "values": "", "centers": [], "gaps": []}
+    root = {"parent": -1, "depth": 0, "cluster": -1, "rule": "", "holds": [], "mix": []}
     scene = {"axes": [axis | {"name": name} for name in "xy"], "home": [0, 1], "nodes": [root], "costs": [[0, "0"]] * 3}
-    texts = dict.fromkeys(("id", "data", "rows", "leaves", "owners", "sample", "opening", "closing"), "")
-    return json.dumps(scene | texts | {"clusters": [], "steps": []})
+    texts = ("id", "data", "rows", "leaves", "references", "weights", "owners", "sample", "opening", "closing")
+    return json.dumps(scene | dict.fromkeys(texts, "") | {"clusters": [], "steps": []})

@@ -8,8 +8,9 @@ export default function mount({ parentElement, data, setTriggerValue }) {
   const options = JSON.stringify(data.options);
   mounted.player.send = (event) => data.options.talks && setTriggerValue("event", event);
   if (mounted.scene !== data.scene || mounted.options !== options) {
+    if (mounted.scene !== data.scene) mounted.parsed = JSON.parse(data.scene);
     Object.assign(mounted, { scene: data.scene, options });
-    mounted.player.show(JSON.parse(data.scene), data.options);
+    mounted.player.show(mounted.parsed, data.options);
   }
   mounted.player.refresh();
 }

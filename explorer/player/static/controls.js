@@ -16,6 +16,11 @@ function select(label, choices, value, onchange) {
   return element;
 }
 
+function toggle(label, title, onchange) {
+  const box = html("input", { type: "checkbox", role: "switch", onchange: () => onchange(box.checked) });
+  return html("label", { class: "cw-switch", title }, box, label);
+}
+
 export class Transport {
   constructor(player) {
     this.play = html("button", { type: "button", class: "cw-play", onclick: () => player.toggle() });
@@ -24,13 +29,16 @@ export class Transport {
     const oninput = () => player.seek(Number(this.scrubber.value));
     this.scrubber = html("input", { type: "range", min: 0, "aria-label": "Step", oninput });
     this.position = html("span", { class: "cw-position" });
-    this.draws = html("input", {
-      type: "checkbox",
-      role: "switch",
-      onchange: () => player.showDraws(this.draws.checked),
-    });
-    const title = "Also show the draws that split no leaf or are discarded. The tree stays the same.";
-    this.drawsLabel = html("label", { class: "cw-switch", title }, this.draws, "Show misses");
+    this.draws = toggle(
+      "Show misses",
+      "Also show the draws that split no leaf or are discarded. The tree stays the same.",
+      (on) => player.showDraws(on),
+    );
+    this.colours = toggle(
+      "Reference colours",
+      "Colour each row by its reference cluster, rather than by the cluster that the tree gives it.",
+      (on) => player.look({ colour: on ? "reference" : "tree" }),
+    );
     const onclick = () => player.send({ kind: "again" });
     this.again = html("button", { type: "button", class: "cw-labelled", onclick }, icon("dice"), "New cuts");
     const speeds = SPEEDS.map((speed) => [speed, `${speed}×`]);
@@ -47,12 +55,13 @@ export class Transport {
       ),
       html("div", { class: "cw-scrubber" }, this.scrubber, this.position),
       select("Speed", speeds, 1, (speed) => Object.assign(player, { speed: Number(speed) })),
-      this.drawsLabel,
+      this.colours,
+      this.draws,
       this.again,
     );
   }
 
-  update({ model, frames, index, playing, withDraws, options }) {
+  update({ model, frames, index, playing, withDraws, byReference, options }) {
     const name = playing ? "Pause" : "Play";
     if (this.play.textContent !== name) {
       this.play.replaceChildren(icon(name.toLowerCase()), name);
@@ -65,38 +74,45 @@ export class Transport {
     this.scrubber.setAttribute("aria-valuetext", this.position.textContent);
     this.previous.classList.toggle("cw-spent", index === 0);
     this.next.classList.toggle("cw-spent", kind === "done");
-    this.draws.checked = withDraws;
-    this.drawsLabel.hidden = !model.profile || options.misses === false;
+    this.colours.control.checked = byReference;
+    this.draws.control.checked = withDraws;
+    this.draws.hidden = !model.profile || options.misses === false;
     this.again.hidden = !options.again;
   }
 }
 
-/** What goes above the scatter: drawing tools, a choice of axes, or a word on the margins. */
-export function scatterControls(player) {
-  const { model, options, view } = player;
-  if (options.tools) {
+function hintOf({ model, mode, options }) {
+  if (mode === "pca") return "Cuts are not lines in this view";
+  if (options.edit) return "Drag a cut. The curve is the price of each place.";
+  if (mode === "lanes") return "A lane per reference cluster. Choose a node to see its cut.";
+  const margins = model.profile ? "Margins: where a cut is likely to fall." : "Margins: the rows being split.";
+  return model.borders && !model.components ? `${margins} Faint lines: the reference's borders.` : margins;
+}
+
+/** What goes above the plot: drawing tools, or the choice of view with its axes or a word on how to read it. */
+export function plotControls(player) {
+  const { model, options, view, mode } = player;
+  if (player.toolName) {
     return options.tools.map((name) => {
       const attributes = { type: "button", class: "cw-labelled", "aria-pressed": name === player.toolName };
       return html("button", { ...attributes, onclick: () => player.useTool(name) }, TOOLS[name].label);
     });
   }
-  const margins = model.profile ? "Margins: where a cut is likely to fall" : "Margins: the rows being split";
-  const hint = html("span", { class: "cw-hint" }, view.mode === "pca" ? "Cuts are not lines in this view" : margins);
-  if (!model.components) return [html("b", {}, "Rows and cuts"), hint];
   const modes = [
-    ["follow", "Follow the cut"],
+    ["lanes", "Lanes"],
+    ["follow", model.components ? "Follow the cut" : "Plane"],
     ["pair", "Two features"],
     ["pca", "Overview (PCA)"],
   ];
-  const mode = select("View", modes, view.mode, (chosen) => player.look({ mode: chosen }));
-  if (view.mode !== "pair") return [mode, hint];
+  const chooser = select("View", modes.slice(0, model.components ? 4 : 2), mode, (mode) => player.look({ mode }));
+  if (mode !== "pair") return [chooser, html("span", { class: "cw-hint" }, hintOf(player))];
   const features = model.axes.map((axis, at) => [at, axis.name]).slice(0, model.components[0]);
   const choose = (side) => (chosen) => {
     const other = view.pair[1 - side] === Number(chosen) ? view.pair[side] : view.pair[1 - side];
     player.look({ pair: side ? [other, Number(chosen)] : [Number(chosen), other] });
   };
   return [
-    mode,
+    chooser,
     ...["Feature across", "Feature up"].map((label, side) => select(label, features, view.pair[side], choose(side))),
   ];
 }

@@ -26,6 +26,7 @@ const ICONS = {
   dice: "M5 5h14v14H5zM9 9h.01M15 9h.01M12 12h.01M9 15h.01M15 15h.01",
   in: "M6 12h12M12 6v12",
   out: "M6 12h12",
+  grip: "M9 8l-4 4 4 4M15 8l4 4-4 4",
   fit: "M5 9V5h4M15 5h4v4M19 15v4h-4M9 19H5v-4",
 };
 
@@ -46,6 +47,16 @@ export function clamp(value, low, high) {
 export function phase(progress, start, end) {
   const t = clamp((progress - start) / (end - start), 0, 1);
   return t * t * (3 - 2 * t);
+}
+
+/** The theme's colours and font, for painting on a canvas. */
+export function coloursOf(element) {
+  const style = getComputedStyle(element);
+  const read = (name) => [name, style.getPropertyValue(`--cw-${name}`)];
+  return {
+    ...Object.fromEntries(["text", "muted", "line", "accent", "warning", "background"].map(read)),
+    font: style.fontFamily,
+  };
 }
 
 export function prefersStillness() {

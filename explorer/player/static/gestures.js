@@ -1,14 +1,15 @@
-// Zooming, dragging and clicking, shared by the scatter and the tree.
+// Zooming, dragging and clicking, shared by the plot, the tree and the grip of a cut.
 
 import { html, iconButton } from "./dom.js";
 
 /**
- * `target` supplies zoom(factor, x, y), pan(dx, dy), fit(), isFitted(), and optionally hover(position),
- * click(position, event) and grab(position, event), which may return { move, drop } to take over a drag.
+ * `target` may supply hover(position), click(position, event) and grab(position, event), which may return
+ * { move, drop, cancel } to take over a drag. To be zoomed it supplies zoom(factor, x, y), pan(dx, dy), fit() and
+ * isFitted(). Positions are measured within `origin`.
  */
-export function attachGestures(element, target) {
+export function attachGestures(element, target, origin = element) {
   const locate = (event) => {
-    const box = element.getBoundingClientRect();
+    const box = origin.getBoundingClientRect();
     return [event.clientX - box.left, event.clientY - box.top];
   };
   let drag = null;
@@ -17,6 +18,7 @@ export function attachGestures(element, target) {
   element.addEventListener(
     "wheel",
     (event) => {
+      if (!target.zoom) return;
       if (!event.ctrlKey && (!aimed || (event.deltaY > 0 && target.isFitted()))) {
         aimed = false;
         return;
@@ -50,11 +52,15 @@ export function attachGestures(element, target) {
     else if (drag && drag.travelled <= 4) target.click?.(locate(event), event);
     drag = null;
   });
+  element.addEventListener("pointercancel", () => {
+    drag?.held?.cancel?.();
+    drag = null;
+  });
   element.addEventListener("pointerleave", () => {
     aimed = false;
     target.hover?.(null);
   });
-  element.addEventListener("dblclick", () => target.fit());
+  element.addEventListener("dblclick", () => target.fit?.());
 }
 
 export function zoomButtons(what, element, target) {

@@ -2,22 +2,28 @@
 
 export function readLink(model) {
   const query = new URLSearchParams(location.search);
+  const oneOf = (key, choices) => choices.find((choice) => choice === query.get(key));
   const pair = ["across", "up"].map((key) => model.axes.findIndex((axis) => axis.name === query.get(key)));
-  const mode = ["pair", "pca"].includes(query.get("view")) ? query.get("view") : "follow";
   return {
     step: /^\d+$/.test(query.get("step")) ? Number(query.get("step")) : Infinity,
     withDraws: query.get("misses") === "1",
-    view: { mode, pair: pair.includes(-1) || pair[0] === pair[1] ? model.home : pair },
+    view: {
+      mode: oneOf("view", ["lanes", "follow", "pair", "pca"]),
+      colour: oneOf("colour", ["reference", "tree"]),
+      pair: pair.includes(-1) || pair[0] === pair[1] ? model.home : pair,
+    },
   };
 }
 
+/** A view or a colouring that the visitor has not chosen stays out, so that each tree gets the one that suits it. */
 export function writeLink({ model, frames, index, withDraws, view }) {
   const url = new URL(location.href);
   const isPair = view.mode === "pair";
   const values = {
     step: index < frames.length - 1 && `${index}`,
     misses: withDraws && "1",
-    view: view.mode !== "follow" && view.mode,
+    view: view.mode,
+    colour: view.colour,
     across: isPair && model.axes[view.pair[0]].name,
     up: isPair && model.axes[view.pair[1]].name,
   };

@@ -1,5 +1,7 @@
 // The scene from Python, unpacked, and what follows from it at each frame. Knows nothing of the screen.
 
+import { leewayOf, spreadOut } from "./spread.js";
+
 function unpack(text, Kind) {
   const binary = atob(text);
   const bytes = new Uint8Array(binary.length);
@@ -7,17 +9,47 @@ function unpack(text, Kind) {
   return new Kind(bytes.buffer);
 }
 
+function remembered(store, key, make) {
+  if (!store.has(key)) store.set(key, make());
+  return store.get(key);
+}
+
 export class Model {
+  version = 0; // counts the changes that a dragged cut makes
   #values = new Map();
+  #leeway = new Map();
+  #spread = new Map();
 
   constructor(scene) {
     Object.assign(this, scene);
-    for (const key of ["rows", "leaves", "owners"]) this[key] = unpack(scene[key], Int32Array);
+    for (const key of ["rows", "leaves", "references", "owners"]) this[key] = unpack(scene[key], Int32Array);
+    this.weights = unpack(scene.weights, Float32Array);
+    this.borders &&= { ...scene.borders, lines: unpack(scene.borders.lines, Float32Array) };
+    this.nodes = scene.nodes.map((node) => ({ ...node, holds: new Set(node.holds), mix: new Map(node.mix) }));
   }
 
+  /** The points' true places on an axis. */
   values(axis) {
-    if (!this.#values.has(axis)) this.#values.set(axis, unpack(this.axes[axis].values, Float32Array));
-    return this.#values.get(axis);
+    return remembered(this.#values, axis, () => unpack(this.axes[axis].values, Float32Array));
+  }
+
+  /** Where they are drawn. */
+  spread(axis) {
+    return remembered(this.#spread, axis, () => {
+      const leeway = remembered(this.#leeway, axis, () => leewayOf(this.axes[axis], this.values(axis)));
+      const cuts = Float32Array.from(this.nodes.filter((node) => node.axis === axis).map((node) => node.at));
+      return spreadOut(this.values(axis), leeway, cuts.sort(), axis);
+    });
+  }
+
+  cutMoved(node) {
+    this.#spread.delete(this.nodes[node].axis);
+    this.version++;
+  }
+
+  /** Whether two axes can show every cut. */
+  get isFlat() {
+    return new Set(this.steps.map((step) => step.axis)).size <= 2;
   }
 
   /** The timeline. Each frame says how many cuts are made, and which axes follow the cut. */
@@ -34,6 +66,14 @@ export class Model {
     });
     frames.push({ kind: "done", made: this.steps.length, text: this.closing, pair: this.home });
     return frames;
+  }
+
+  /** A frame like `frame`, but about the cut of one node. */
+  frameOf(node, frame) {
+    const { axis, at, parent } = this.nodes[node];
+    const other = [this.nodes[parent]?.axis, ...frame.pair].find((some) => some !== undefined && some !== axis);
+    const pair = frame.pair.includes(axis) ? frame.pair : [axis, other];
+    return { kind: "cut", nodes: [node], axis, at, pair };
   }
 
   isSplit(node, made) {
@@ -57,21 +97,52 @@ export class Model {
     return path;
   }
 
-  /** For each node, whether it lies at or below one of `tops`. */
-  under(tops) {
-    const flags = new Uint8Array(this.nodes.length);
-    for (const top of tops) flags[top] = 1;
-    for (let node = 1; node < flags.length; node++) flags[node] ||= flags[this.nodes[node].parent];
-    return flags;
+  /** For each node, which of `tops` it lies at or below; -1 for none. */
+  topsOver(tops) {
+    const found = new Int32Array(this.nodes.length).fill(-1);
+    for (const top of tops) found[top] = top;
+    for (let node = 1; node < found.length; node++) {
+      if (found[node] < 0) found[node] = found[this.nodes[node].parent];
+    }
+    return found;
+  }
+
+  size(node) {
+    return [...this.nodes[node].mix.values()].reduce((sum, rows) => sum + rows, 0);
+  }
+
+  /** The rows of a node whose reference cluster has no leaf at or below it. At a leaf these are the mistakes. */
+  strays(node) {
+    const { mix, holds } = this.nodes[node];
+    return [...mix].reduce((sum, [cluster, rows]) => sum + (holds.has(cluster) ? 0 : rows), 0);
+  }
+
+  /** The points that these cuts send to a side where their reference cluster has no leaf left. */
+  partedBy(cuts) {
+    const sides = this.topsOver(cuts.flatMap((cut) => [this.nodes[cut].left, this.nodes[cut].right]));
+    const parted = [];
+    for (let point = 0; point < this.leaves.length; point++) {
+      if (sides[this.leaves[point]] < 0) continue;
+      const [side, cluster] = [this.nodes[sides[this.leaves[point]]], this.references[point]];
+      if (!side.holds.has(cluster) && this.nodes[side.parent].holds.has(cluster)) parted.push(point);
+    }
+    return parted;
   }
 
   /** The centre that each point pays for after `made` cuts. */
   ownersAfter(made) {
+    if (made === this.steps.length) return this.leaves.map((leaf) => this.nodes[leaf].cluster);
     const owners = this.owners.slice();
-    for (const { parted, to } of this.steps.slice(0, made)) {
-      for (let i = 0; i < parted.length; i++) owners[parted[i]] = to[i];
+    for (const { moved, to } of this.steps.slice(0, made)) {
+      for (let i = 0; i < moved.length; i++) owners[moved[i]] = to[i];
     }
     return owners;
+  }
+
+  /** A cluster's centre on an axis: as the replay `start`s, in the `finished` tree, and in the `reference`. */
+  center(axis, cluster) {
+    const [all, k] = [this.axes[axis].centers, this.clusters.length];
+    return { start: all[cluster], finished: all[k + cluster], reference: all[2 * k + cluster] };
   }
 
   /** Each node's cell on two axes. It is `exact` if no cut on its path uses a third. */

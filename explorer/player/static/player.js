@@ -1,37 +1,46 @@
-// The player: which frame is showing, and keeping the scatter, the tree, the cost and the words in step.
+// The player: which frame is showing, and keeping the plot, the tree, the cost and the words in step.
 
-import { scatterControls, Transport } from "./controls.js";
+import { plotControls, Transport } from "./controls.js";
 import { CostChart } from "./cost.js";
-import { clamp, html, prefersStillness } from "./dom.js";
+import { clamp, coloursOf, html, prefersStillness } from "./dom.js";
+import { Editor } from "./editor.js";
+import { pressKey } from "./keys.js";
 import { readLink, writeLink } from "./link.js";
 import { Model } from "./model.js";
-import { Scatter } from "./scatter.js";
+import { Plot } from "./plot.js";
+import { stateOf } from "./state.js";
+import { Tip } from "./tip.js";
 import { TOOLS } from "./tools.js";
 import { Tree } from "./tree.js";
 
 const STEP_MS = 1500;
 const REST_MS = 600;
-const LANDS_AT = 0.75; // the share of a step after which its cut has taken effect
+const GLIDE_MS = 450;
+const NOTHING = { node: -1, point: -1 };
 
 export class Player {
   speed = 1;
   playing = false;
   withDraws = false;
   progress = 1;
-  pointed = { node: -1, point: -1 };
-  chosen = { node: -1, point: -1 };
+  pointed = NOTHING;
+  chosen = NOTHING;
   send = () => {};
   #timer = 0;
   #animation = 0;
   #linkTimer = 0;
+  #step = { start: 0, duration: 0 };
 
   constructor(host) {
     const events = {
       point: (node, point, fadeOthers) => this.#point({ node, point, fadeOthers }),
       pick: (node, point) => this.#pick(node, point),
-      redraw: () => this.#draw(),
+      redraw: () => this.#drawSoon(),
+      select: (node) => this.chosen.node === node || this.#pick(node, -1),
+      move: (node, threshold) => this.send({ kind: "move", node, threshold }),
     };
-    this.scatter = new Scatter(events);
+    this.plot = new Plot(events);
+    this.editor = this.plot.editor = new Editor(this.plot, events);
     this.tree = new Tree(events);
     this.cost = new CostChart();
     this.transport = new Transport(this);
@@ -42,7 +51,7 @@ export class Player {
     });
     this.longest = html("p", { class: "cw-spacer", "aria-hidden": "true" }); // holds room, so nothing below jumps
     this.heading = html("div", { class: "cw-heading" });
-    this.tip = html("div", { class: "cw-tip", hidden: "" });
+    this.tip = new Tip();
     this.sample = html("span", { class: "cw-sample" });
     const panel = (kind, header, ...body) =>
       html("div", { class: `cw-panel cw-${kind}` }, html("header", {}, ...header), ...body);
@@ -56,7 +65,7 @@ export class Player {
       html(
         "div",
         { class: "cw-panels" },
-        panel("scatter", [this.heading, this.scatter.buttons], this.scatter.element, this.sample),
+        panel("scatter", [this.heading, this.plot.buttons], this.plot.element, this.sample),
         panel(
           "tree",
           [title("Tree", "A mistake is a row outside its reference cluster"), this.tree.buttons],
@@ -64,10 +73,10 @@ export class Player {
         ),
         panel("cost", [title("Running cost", "")], this.cost.element),
       ),
-      this.tip,
+      this.tip.element,
     );
     host.append(this.element);
-    this.element.addEventListener("pointermove", (event) => this.#placeTip(event));
+    this.element.addEventListener("pointermove", (event) => this.tip.follow(event));
     this.#listenToThePage();
   }
 
@@ -82,44 +91,68 @@ export class Player {
       this.#halt();
     }).observe(this.element);
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw, { signal });
-    document.addEventListener("keydown", (event) => this.element.isConnected && this.#key(event), { signal });
+    document.addEventListener("keydown", (event) => this.element.isConnected && pressKey(this, event), { signal });
     document.fonts.ready.then(redraw);
   }
 
   /**
    * `options`: again (offer new cuts), tools (names from TOOLS), link (keep the state in the page's link),
-   * misses (true: start with them shown; false: never), cost (false: no chart), compact (leave room for text above).
+   * misses (true: start with them shown; false: never), colour ("reference" or "tree" to start with), cost (false: no
+   * chart), compact (leave room for text above), shorter (by so many pixels), edit ({ node, pinned, curve }).
    */
   show(scene, options = {}) {
-    const previous = this.model;
+    const [previous, edited] = [this.model, this.options?.edit];
     this.options = options;
-    this.model = new Model(scene);
+    if (scene !== this.scene) this.#load(scene);
     this.element.classList.toggle("cw-compact", Boolean(options.compact));
     this.element.classList.toggle("cw-costless", options.cost === false);
-    const opening = !previous && options.link ? readLink(this.model) : { step: Infinity };
+    this.element.style.setProperty("--cw-shorter", `${options.shorter ?? 0}px`);
+    const isNew = previous?.id !== scene.id;
+    if (isNew || Boolean(edited) !== Boolean(options.edit)) {
+      this.pointed = this.chosen = NOTHING;
+      this.tip.show(this.model, NOTHING);
+      this.#halt();
+      this.index = !previous && options.link && !options.edit ? readLink(this.model).step : Infinity;
+    }
+    this.editor.load(this.model, options.edit);
+    if (options.edit && (isNew || options.edit.node !== edited?.node)) {
+      const node = this.editor.trial?.node ?? options.edit.node;
+      this.chosen = this.model.nodes[node] ? { node, point: -1 } : NOTHING;
+      this.index = Infinity;
+    }
+    const tools = options.edit ? [] : (options.tools ?? []);
+    this.useTool(tools.includes(this.toolName) ? this.toolName : tools[0]);
+    this.#go(this.index, false);
+  }
+
+  #load(scene) {
+    const { model: previous, options } = this;
+    Object.assign(this, { scene, model: new Model(scene) });
+    const opening = !previous && options.link ? readLink(this.model) : {};
     const sameAxes = `${previous?.axes.map((axis) => axis.name)}` === `${scene.axes.map((axis) => axis.name)}`;
-    this.view = opening.view ?? (sameAxes ? this.view : { mode: "follow", pair: scene.home });
-    if (!scene.components) this.view.mode = "follow";
+    this.view = opening.view ?? (sameAxes ? this.view : { pair: scene.home });
+    if (!scene.components && this.view.mode !== "lanes") this.view.mode = undefined;
     this.withDraws = opening.withDraws ?? (previous ? this.withDraws : Boolean(options.misses));
     this.frames = this.model.frames(this.withDraws);
     const texts = this.model.frames(true).map((frame) => frame.text);
     this.longest.dataset.text = texts.reduce((longest, text) => (text.length > longest.length ? text : longest));
     this.sample.textContent = scene.sample;
-    this.scatter.load(this.model);
+    this.plot.load(this.model);
     this.tree.load(this.model);
-    if (previous?.id !== scene.id) {
-      this.pointed = this.chosen = { node: -1, point: -1 };
-      this.tip.hidden = true;
-      this.#halt();
-      this.index = Math.min(opening.step, this.frames.length - 1);
-    }
-    this.useTool(options.tools?.includes(this.toolName) ? this.toolName : options.tools?.[0]);
-    this.#go(this.index, false);
+  }
+
+  /** The view in use: the visitor's choice, or else the plane if that can show the whole tree. */
+  get mode() {
+    return this.toolName ? "follow" : (this.view.mode ?? (this.model.isFlat ? "follow" : "lanes"));
+  }
+
+  get byReference() {
+    return (this.view.colour ?? this.options.colour ?? (this.mode === "lanes" ? "reference" : "tree")) === "reference";
   }
 
   useTool(name) {
     this.toolName = name;
-    this.scatter.tool = name ? new TOOLS[name](this.scatter, (edit) => this.send(edit)) : null;
+    this.plot.tool = name ? new TOOLS[name](this.plot, (edit) => this.send(edit)) : null;
     this.element.classList.toggle("cw-drawing", Boolean(name));
     this.#showControls();
   }
@@ -132,7 +165,7 @@ export class Player {
 
   #showControls() {
     const focused = [...this.heading.children].indexOf(document.activeElement);
-    this.heading.replaceChildren(...scatterControls(this));
+    this.heading.replaceChildren(...plotControls(this));
     this.heading.children[focused]?.focus();
   }
 
@@ -166,25 +199,27 @@ export class Player {
   }
 
   #go(index, animate) {
+    const before = this.index;
     this.index = clamp(index, 0, this.frames.length - 1);
+    if (this.index !== Math.min(before, this.frames.length - 1)) this.#leaveFrame();
     const frame = this.frames[this.index];
     // Long trees and idle draws go faster, so that no film outstays its welcome.
     const pace = this.speed * clamp(this.frames.length / 12, 1, 3) * (frame.kind === "miss" ? 1.4 : 1);
-    const [start, duration] = [performance.now(), (this.playing ? STEP_MS : STEP_MS / 2) / pace];
+    const duration = (this.playing ? STEP_MS : STEP_MS / 1.5) / pace;
+    this.#step = { start: performance.now(), duration: animate && !prefersStillness() ? duration : 0 };
     this.playing &&= frame.kind !== "done";
-    this.narration.textContent = frame.text;
     this.transport.update(this);
     clearTimeout(this.#timer);
-    cancelAnimationFrame(this.#animation);
-    const tick = () => {
-      this.progress = animate && !prefersStillness() ? Math.min(1, (performance.now() - start) / duration) : 1;
-      this.#draw();
-      if (this.progress < 1) this.#animation = requestAnimationFrame(tick);
-    };
-    tick();
+    this.#draw();
     const next = () => this.element.isConnected && this.#go(this.index + 1, true);
     if (this.playing) this.#timer = setTimeout(next, (animate ? duration : REST_MS / pace) + REST_MS / pace);
     this.refresh();
+  }
+
+  /** A step is about its own cut, so a chosen node gives way to it. The one being edited is back at the end. */
+  #leaveFrame() {
+    const isEnd = this.index === this.frames.length - 1;
+    if (this.chosen.point < 0) this.chosen = { node: (isEnd ? this.options.edit?.node : -1) ?? -1, point: -1 };
   }
 
   /** Bring the link and the colours up to date, after the page around the player has changed. */
@@ -196,82 +231,44 @@ export class Player {
     }, 250);
   }
 
-  #colours() {
-    const style = getComputedStyle(this.element);
-    const read = (name) => [name, style.getPropertyValue(`--cw-${name}`)];
-    return {
-      ...Object.fromEntries(["text", "muted", "line", "accent", "warning", "background"].map(read)),
-      font: style.fontFamily,
-    };
+  /** However many events come in, the picture is drawn once a frame. */
+  #drawSoon() {
+    this.#animation ||= requestAnimationFrame(() => this.#draw());
   }
 
   #draw() {
-    const { model, progress, view, pointed, chosen } = this;
-    const [frame, before] = [this.frames[this.index], this.frames[Math.max(0, this.index - 1)]];
-    const made = progress < LANDS_AT ? before.made : frame.made;
-    const pairOf = ({ pair }) => ({ follow: pair, pair: view.pair, pca: model.components })[view.mode];
-    const selected = chosen.point >= 0 ? model.leafOf(chosen.point, made) : chosen.node;
-    const path = selected >= 0 && model.exists(selected, made) ? model.pathTo(selected) : [];
-    const lit = pointed.node >= 0 ? pointed.node : (path.at(-1) ?? -1);
-    const axes = { pair: pairOf(frame), from: pairOf(progress < 1 ? before : frame) };
-    const marks = { lit, fadeOthers: pointed.fadeOthers && pointed.node >= 0, chosen: chosen.point };
-    this.scatter.draw({ frame, progress, made, ...axes, ...marks, colours: this.#colours() });
-    this.tree.draw({ frame, made, lit, path });
-    this.cost.draw(model, made + (frame.kind === "done" && progress > 0.4 ? 1 : 0));
-    this.element.dataset.settled = progress === 1;
+    cancelAnimationFrame(this.#animation);
+    this.#animation = 0;
+    const { start, duration } = this.#step;
+    this.progress = duration ? Math.min(1, (performance.now() - start) / duration) : 1;
+    const glide = prefersStillness() ? 0 : this.progress < 1 ? 0.38 * duration : GLIDE_MS;
+    const state = { ...stateOf(this), glide, colours: coloursOf(this.element) };
+    if (this.narration.textContent !== state.text) this.narration.textContent = state.text;
+    const isMoving = this.plot.draw(state) || this.progress < 1;
+    this.editor.draw(state.selected);
+    this.tree.draw(state);
+    this.cost.draw(this.model, state.made + (state.recentred > 0.5 ? 1 : 0));
+    this.element.dataset.settled = !isMoving;
+    if (isMoving) this.#drawSoon();
   }
 
   #point(pointed) {
     if (pointed.node === this.pointed.node && pointed.point === this.pointed.point) return;
     this.pointed = pointed;
-    const node = this.model.nodes[pointed.node];
-    this.tip.hidden = !node;
-    if (node) {
-      const name = node.cluster >= 0 ? this.model.clusters[node.cluster].name : node.waiting.join(", ");
-      const lead =
-        pointed.point >= 0 ? `Row ${(this.model.rows[pointed.point] + 1).toLocaleString("en")} · ${name}` : name;
-      const asks = this.model.isSplit(pointed.node, this.frames[this.index].made) ? [`Asks: ${node.question}`] : [];
-      const counts = node.cluster >= 0 && pointed.point < 0 ? [node.lines.slice(1).join(", ")] : [];
-      this.tip.replaceChildren(
-        html("b", {}, lead),
-        ...[node.rule, ...asks, ...counts].map((line) => html("div", {}, line)),
-      );
-    }
+    this.tip.show(this.model, pointed, this.frames[this.index].made);
     this.#draw();
   }
 
-  #placeTip(event) {
-    const box = this.element.getBoundingClientRect();
-    const below = event.clientY - box.top + 18;
-    this.tip.style.left = `${clamp(event.clientX - box.left + 14, 0, box.width - this.tip.offsetWidth)}px`;
-    this.tip.style.top = `${below + this.tip.offsetHeight > box.height ? below - this.tip.offsetHeight - 30 : below}px`;
-  }
-
+  /** While editing, one node is always selected, and a row stands for its leaf. */
   #pick(node, point) {
+    const { edit } = this.options;
     const again = node === this.chosen.node && point === this.chosen.point;
-    this.chosen = again ? { node: -1, point: -1 } : { node, point };
-    if (!again && node >= 0)
-      this.send(point >= 0 ? { kind: "row", row: this.model.rows[point] } : { kind: "node", node });
-    this.#draw();
-  }
-
-  /** The keys work while the focus is in this player, or on no control at all if it is the page's first. */
-  #key(event) {
-    const { target, key } = event;
-    const isControl = target.closest(
-      "input, select, textarea, button, a, summary, canvas, [role=slider], [role=tab], [role=dialog]",
-    );
-    const isOurs =
-      this.element.contains(target) || (!isControl && document.querySelector(".cw-player") === this.element);
-    if (!isOurs || target.matches("select") || event.altKey || event.ctrlKey || event.metaKey) return;
-    const ownsSpace = isControl && !target.closest(".cw-buttons, .cw-scrubber");
-    const actions = {
-      ArrowLeft: () => this.step(-1),
-      ArrowRight: () => this.step(1),
-      " ": !ownsSpace && (() => this.toggle()),
-    };
-    if (!actions[key]) return;
-    event.preventDefault();
-    actions[key]();
+    if (edit && (again || node < 0)) return;
+    this.chosen = again ? NOTHING : { node, point: edit ? -1 : point };
+    if (this.chosen.point >= 0) this.send({ kind: "row", row: this.model.rows[point] });
+    else if (this.chosen.node >= 0) this.send({ kind: "node", node });
+    if (edit) this.index = Infinity;
+    if (point < 0 && node >= 0) this.seek(this.index);
+    else this.#go(this.index, false);
   }
 }

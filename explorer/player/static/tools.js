@@ -1,25 +1,25 @@
-// Drawing on the scatter: spraying rows, placing centres and placing cuts. Python is told when the pointer lifts.
+// Drawing on the plot: spraying rows, placing centres and placing cuts. Python is told when the pointer lifts.
+
+import { valueAt } from "./ruler.js";
 
 const SPRAY_RADIUS = 16;
 
 class Tool {
-  constructor(scatter, send) {
-    this.scatter = scatter;
+  constructor(plot, send) {
+    this.plot = plot;
     this.send = send;
     this.pointer = null;
   }
 
   hover(position) {
-    this.pointer = position && this.scatter.contains(position) ? position : null;
-    this.scatter.canvas.style.cursor = this.pointer ? "crosshair" : "";
-    this.scatter.events.redraw();
+    this.pointer = position && this.plot.contains(position) ? position : null;
+    this.plot.canvas.style.cursor = this.pointer ? "crosshair" : "";
+    this.plot.events.redraw();
   }
 
   inUnits(position) {
-    const { model, pair } = this.scatter.view;
-    return this.scatter
-      .toData(position)
-      .map((at, side) => model.axes[pair[side]].origin + at * model.axes[pair[side]].unit);
+    const { model, pair } = this.plot.view;
+    return this.plot.toData(position).map((at, side) => valueAt(model.axes[pair[side]], at));
   }
 
   ring(pen, [x, y], radius, colour) {
@@ -41,7 +41,7 @@ class Spray extends Tool {
       for (let left = stroke.length ? 3 : 12; left > 0; left--) {
         const [radius, angle] = [SPRAY_RADIUS * Math.sqrt(-Math.log(1 - Math.random())), 2 * Math.PI * Math.random()];
         const spot = [position[0] + radius * Math.cos(angle), position[1] + radius * Math.sin(angle)];
-        if (this.scatter.contains(spot)) stroke.push(spot);
+        if (this.plot.contains(spot)) stroke.push(spot);
       }
       this.fresh = stroke;
       this.hover(position);
@@ -61,7 +61,8 @@ class Centers extends Tool {
   held = null;
 
   grab(start, event) {
-    const spots = [...this.scatter.centers];
+    const { model, pair, toScreen } = this.plot.view;
+    const spots = model.clusters.map((_, c) => pair.map((axis, side) => toScreen(side, model.center(axis, c).start)));
     const near = spots.findIndex(([x, y]) => Math.hypot(x - start[0], y - start[1]) < 14);
     const removing = event.shiftKey && near >= 0;
     const move = (position) => {
@@ -69,7 +70,7 @@ class Centers extends Tool {
       this.hover(position);
     };
     const drop = () => {
-      const kept = removing || !this.scatter.contains(this.held) ? [] : [this.held];
+      const kept = removing || !this.plot.contains(this.held) ? [] : [this.held];
       spots.splice(near < 0 ? spots.length : near, 1, ...kept);
       this.send({ kind: "centers", centers: spots.map((spot) => this.inUnits(spot)) });
     };
@@ -94,7 +95,7 @@ function cutter(side, label) {
 
     paint(pen, { model, pair, made, cells, toScreen, colours }) {
       if (!this.pointer) return;
-      const { low, high } = cells[model.nodeAt(pair, this.scatter.toData(this.pointer), made)];
+      const { low, high } = cells[model.nodeAt(pair, this.plot.toData(this.pointer), made)];
       const ends = [low, high].map((corner) => toScreen(1 - side, Math.min(Math.max(corner[1 - side], -1), 2)));
       pen.strokeStyle = colours.accent;
       pen.lineWidth = 2;

@@ -1,119 +1,161 @@
-// The tree diagram. Graphviz laid the finished tree out once; steps only reveal it, so nodes never jump.
+// The tree diagram. It is always whole; zooming in brings back the detail that had to give way.
 
 import { clamp, html, svg } from "./dom.js";
 import { attachGestures, zoomButtons } from "./gestures.js";
+import { cardOf, DETAILS, faceOf, OUTLINE } from "./tree-card.js";
+import { treeLayout } from "./tree-layout.js";
 
-const LINE = 15;
-const TALLEST_NODE = 3 * LINE + 8;
-const LEAST_GAP = 72;
-const LEGIBLE = 0.7;
-const FAR = 0.42; // below this scale, leaves show only a large number underneath
-const NUMBER_BELOW = 66;
-const MARGIN = 6; // in screen pixels
-
-function heightOf(lines) {
-  return lines.length * LINE + 7;
-}
+const COMFORTABLE = 0.84; // scales at which text is read with ease, and at all
+const LEGIBLE = 0.66;
+const MARGIN = 7;
+const PIN = "M-2.5 -5h5l-.8 4l2.3 2h-8l2.3-2zM0 1v4.5";
 
 export class Tree {
-  /** `events` has point(node, row, fadeOthers) and pick(node, point). */
+  #ruler = document.createElement("canvas").getContext("2d");
+  #camera = { zoom: 1, x: 0, y: 0 };
+  #key = "";
+
+  /** `events` has point(node, point, fadeOthers), pick(node, point) and redraw(). */
   constructor(events) {
     this.events = events;
-    this.stage = svg("g", { class: "cw-stage" });
-    this.picture = svg("svg", { role: "img", "aria-label": "The tree of cuts made so far" }, this.stage);
+    this.stage = svg("g");
+    this.callout = svg("g", { class: "cw-callout", "aria-hidden": "true" });
+    const attributes = { role: "group", "aria-label": "The tree of cuts made so far" };
+    this.picture = svg("svg", { ...attributes, onkeydown: (event) => this.#press(event) }, this.stage, this.callout);
     this.element = html("div", { class: "cw-canvas" }, this.picture);
     this.buttons = zoomButtons("tree", this.element, this);
     attachGestures(this.element, this);
   }
 
   load(model) {
+    if (model.nodes.length !== this.model?.nodes.length) this.#camera = { zoom: 1, x: 0, y: 0 };
     this.model = model;
-    this.size = "";
+    this.#key = "";
   }
 
-  #build(width, height) {
-    const { nodes, clusters } = this.model;
-    const deepest = Math.max(1, ...nodes.map((node) => node.depth));
-    const left = Math.min(...nodes.map((node) => node.x - node.width / 2)) - 8;
-    const span = Math.max(...nodes.map((node) => node.x + node.width / 2)) + 8 - left;
-    const [wide, tall] = [width - 2 * MARGIN, height - 2 * MARGIN];
-    const above = heightOf(nodes[0].lines) / 2;
-    const scaleFor = (below) => Math.min(1.3, wide / span, tall / (deepest * LEAST_GAP + above + below));
-    const below = scaleFor(TALLEST_NODE / 2) < FAR ? NUMBER_BELOW : TALLEST_NODE / 2;
-    const scale = scaleFor(below);
-    const gap = clamp((tall / scale - above - below) / deepest, LEAST_GAP, scale < LEGIBLE ? 340 : 95);
-    const top = (height / scale - deepest * gap + above - below) / 2;
-    this.whole = { scale, x: (width - span * scale) / 2 - left * scale, y: top * scale };
-    this.spot = (node) => [nodes[node].x, nodes[node].depth * gap];
+  #measure = (text, weight) => {
+    this.#ruler.font = `${weight} 12.5px ${this.font}`;
+    return this.#ruler.measureText(text).width;
+  };
 
-    const label = (lines, kind) =>
-      svg(
-        "g",
-        { class: kind },
-        ...lines.map((line, i) =>
-          svg("text", { y: (i - (lines.length - 1) / 2) * LINE, class: i ? "" : "cw-lead" }, line),
-        ),
-      );
-    this.edges = nodes.map((node, at) => {
-      if (!at) return svg("g");
-      const [[x0, y0], [x1, y1], parent] = [this.spot(node.parent), this.spot(at), nodes[node.parent]];
-      const isLeft = parent.left === at;
-      const from = [x0 + (isLeft ? -10 : 10), y0 + heightOf(parent.lines) / 2];
-      const end = y1 - heightOf(node.lines) / 2;
-      const middle = (from[1] + end) / 2;
-      const d = `M${from}C${from[0]} ${middle} ${x1} ${middle} ${x1} ${end}`;
-      const word = svg("text", { x: (from[0] + x1) / 2, y: middle }, isLeft === parent.yesLeft ? "yes" : "no");
-      return svg("g", { class: "cw-edge" }, svg("path", { d }), word);
-    });
-    this.nodes = nodes.map((node, at) => {
-      const isLeaf = node.cluster >= 0;
-      const box = (lines, kind) => {
-        const high = heightOf(lines);
-        return svg("rect", { x: -node.width / 2, y: -high / 2, width: node.width, height: high, rx: 7, class: kind });
-      };
-      const group = svg(
-        "g",
-        { class: isLeaf ? "cw-node cw-leaf" : "cw-node", transform: `translate(${this.spot(at)})`, "data-node": at },
-        box(node.lines, "cw-final"),
-        label(node.lines, "cw-final"),
-        ...(isLeaf
-          ? [svg("text", { class: "cw-number", y: NUMBER_BELOW }, node.cluster)]
-          : [box(node.waiting, "cw-waiting"), label(node.waiting, "cw-waiting")]),
-      );
-      if (isLeaf) group.style.setProperty("--colour", clusters[node.cluster].colour);
+  #plan(detail) {
+    if (!this.plans.has(detail)) {
+      const cards = this.model.nodes.map((_, node) => cardOf(this.model, node, detail, this.#measure));
+      const sizes = cards.map((card) => card.size);
+      const room = this.room.map((length) => length - 2 * MARGIN);
+      this.plans.set(detail, { detail, sizes, ...treeLayout(this.model.nodes, sizes, detail.gap, room) });
+    }
+    return this.plans.get(detail);
+  }
+
+  #bestPlan() {
+    const scaleOf = (detail) => this.#plan(detail).scale * this.#camera.zoom;
+    const easy = DETAILS.find((detail) => scaleOf(detail) >= COMFORTABLE);
+    const largest = easy ?? DETAILS.reduce((best, detail) => (scaleOf(detail) > 1.08 * scaleOf(best) ? detail : best));
+    return this.#plan(scaleOf(largest) >= LEGIBLE ? largest : OUTLINE);
+  }
+
+  #edge(node) {
+    const { spots, sizes, gap, detail } = this.plan;
+    const { parent } = this.model.nodes[node];
+    const { left, yesLeft } = this.model.nodes[parent];
+    const [[x0, y0], [x1, y1]] = [spots[parent], spots[node]];
+    const start = x0 + (left === node ? -1 : 1) * Math.min(sizes[parent][0] / 4, Math.abs(x1 - x0));
+    const [from, to] = [y0 + sizes[parent][1] / 2, y1 - sizes[node][1] / 2];
+    const middle = (from + to) / 2;
+    // Across a thin gap a wide edge has no room to bend, so it leaves the cut from under its middle.
+    const d =
+      gap < 18
+        ? `M${x0} ${y0}Q${x1} ${y0} ${x1} ${y1}`
+        : `M${start} ${from - 3}C${start} ${middle} ${x1} ${middle} ${x1} ${to + 3}`;
+    const edge = svg("g", { class: "cw-edge" }, svg("path", { d }));
+    if (!detail.isOutline && (gap >= 18 || !parent || !yesLeft)) {
+      const beside = x0 + (left === node ? -1 : 1) * (sizes[parent][0] / 2 + 13);
+      const spot = gap < 18 ? { x: beside, y: y0 - 2 } : { x: (start + x1) / 2, y: middle };
+      edge.append(svg("text", spot, (left === node) === yesLeft ? "yes" : "no"));
+    }
+    return edge;
+  }
+
+  #build() {
+    const { nodes, clusters } = this.model;
+    const focused = this.groups?.indexOf(document.activeElement);
+    this.edges = nodes.map((_, node) => (node ? this.#edge(node) : svg("g", {}, svg("path"))));
+    this.groups = nodes.map(({ cluster, question, rule }, node) => {
+      const group = svg("g", {
+        class: cluster < 0 ? "cw-node" : "cw-node cw-leaf",
+        transform: `translate(${this.plan.spots[node]})`,
+        role: "button",
+        "aria-label": cluster < 0 ? (question ?? "No rows yet") : `${clusters[cluster].name}: ${rule}`,
+        "data-node": node,
+      });
+      if (cluster >= 0) group.style.setProperty("--colour", clusters[cluster].colour);
       return group;
     });
-    this.stage.replaceChildren(...this.edges, ...this.nodes);
-    this.fit();
+    this.faces = [];
+    this.stage.replaceChildren(...this.edges, ...this.groups);
+    return focused;
   }
 
-  #look(camera, glide = false) {
-    this.camera = camera;
-    this.stage.classList.toggle("cw-glide", glide);
-    this.stage.classList.toggle("cw-far", camera.scale < FAR);
-    this.stage.style.transform = `translate(${camera.x}px, ${camera.y}px) scale(${camera.scale})`;
+  /** Redraws a node if what it shows has changed. */
+  #fill(node, isOpen, isPinned) {
+    const { model, plan } = this;
+    const key = [isOpen, isPinned, model.size(node), model.strays(node), model.nodes[node].test].join();
+    if (this.faces[node] === key) return;
+    this.faces[node] = key;
+    const { made, waiting } = cardOf(model, node, plan.detail, this.#measure);
+    const size = plan.sizes[node].map((length, side) => Math.max(length, made.size[side]));
+    this.groups[node].replaceChildren(...faceOf(model, node, isOpen ? waiting : made, size));
+    if (isPinned) {
+      const corner = {
+        class: "cw-pin",
+        "data-testid": "pin",
+        transform: `translate(${size[0] / 2} ${2 - size[1] / 2})`,
+      };
+      this.groups[node].append(svg("g", corner, svg("circle", { r: 8 }), svg("path", { d: PIN })));
+    }
+    const widest = plan.detail.isOutline ? 9 : clamp(plan.gap * 0.6, 11, 18);
+    this.edges[node].firstChild.style.strokeWidth = 1 + (widest * model.size(node)) / (model.size(0) || 1);
+  }
+
+  /** In an outline, the node that the picture is about still gets its words. */
+  #callOut(node) {
+    const { model, plan } = this;
+    if (!plan.detail.isOutline || node === undefined) return this.callout.replaceChildren();
+    const { made, size } = cardOf(model, node, DETAILS[1], this.#measure);
+    const { zoom, x, y } = this.#camera;
+    const [across, down] = plan.spots[node].map((at, side) => [x, y][side] + zoom * (MARGIN + plan.scale * at));
+    const aside = size[0] / 2 + 22;
+    const spot = [
+      across + (across > this.room[0] / 2 ? -aside : aside),
+      clamp(down - size[1] / 2 - 6, size[1] / 2 + 2, this.room[1]),
+    ];
+    const card = svg("g", { transform: `translate(${spot})` }, ...faceOf(model, node, made, size));
+    this.callout.replaceChildren(svg("path", { class: "cw-mark", d: `M${across} ${down}L${spot}` }), card);
+  }
+
+  #look(zoom, x, y) {
+    const within = (at, side) => clamp(at, (1 - zoom) * this.room[side], 0);
+    this.#camera = { zoom, x: within(x, 0), y: within(y, 1) };
+    this.events.redraw();
   }
 
   isFitted() {
-    return this.camera.scale <= this.whole.scale;
+    return this.#camera.zoom === 1;
   }
 
   fit() {
-    this.steered = false;
-    this.#look(this.whole);
+    this.#look(1, 0, 0);
   }
 
   zoom(factor, x, y) {
-    const { scale, x: left, y: top } = this.camera;
-    const ratio = Math.min(2.5, scale * factor) / scale;
-    if (scale * ratio <= this.whole.scale) return this.fit();
-    this.steered = true;
-    this.#look({ scale: scale * ratio, x: x + (left - x) * ratio, y: y + (top - y) * ratio });
+    const before = this.#camera;
+    const zoom = clamp(before.zoom * factor, 1, 2.5 / this.#plan(DETAILS[0]).scale);
+    this.#look(zoom, x + ((before.x - x) * zoom) / before.zoom, y + ((before.y - y) * zoom) / before.zoom);
   }
 
   pan(dx, dy) {
-    this.steered = true;
-    this.#look({ ...this.camera, x: this.camera.x + dx, y: this.camera.y + dy });
+    this.#look(this.#camera.zoom, this.#camera.x + dx, this.#camera.y + dy);
   }
 
   #nodeUnder(event) {
@@ -128,35 +170,58 @@ export class Tree {
     this.events.pick(this.#nodeUnder(event), -1);
   }
 
-  /** `state` has frame, made, lit, and path (the nodes to light for a chosen row or node). */
-  draw({ frame, made, lit, path }) {
-    const { clientWidth: width, clientHeight: height } = this.element;
-    if (!width || !height) return;
-    if (this.size !== `${width} ${height}`) this.#build(width, height);
-    this.size = `${width} ${height}`;
-    this.nodes.forEach((group, at) => {
-      const exists = this.model.exists(at, made);
-      for (const element of [group, this.edges[at]]) {
+  /** Up and down go to the parent and a child, left and right along a depth, and Enter or Space chooses. */
+  #press(event) {
+    const [node, { nodes }] = [this.#nodeUnder(event), this.model];
+    if (node < 0) return;
+    const level = [...nodes.keys()].filter((some) => nodes[some].depth === nodes[node].depth);
+    level.sort((a, b) => this.plan.spots[a][0] - this.plan.spots[b][0]);
+    const goals = {
+      ArrowUp: nodes[node].parent,
+      ArrowDown: nodes[node].left,
+      ArrowLeft: level[level.indexOf(node) - 1],
+      ArrowRight: level[level.indexOf(node) + 1],
+    };
+    if (event.key === "Enter" || event.key === " ") this.events.pick(node, -1);
+    else if (event.key in goals) this.groups[goals[event.key]]?.focus({ preventScroll: true });
+    else return;
+    event.preventDefault();
+  }
+
+  /** `path` has the nodes to light for a chosen row or node, and `stale` is a cut that is being moved. */
+  draw({ frame, made, lit, path, selected, pinned, stale, colours }) {
+    const { model } = this;
+    this.room = [this.element.clientWidth, this.element.clientHeight];
+    if (this.room.includes(0)) return;
+    this.font = colours.font;
+    const key = [this.room, this.#measure("Cluster", 600)].join(); // the width changes when the font arrives
+    if (key !== this.#key) [this.#key, this.plans] = [key, new Map()];
+    const before = this.plan;
+    this.plan = this.#bestPlan();
+    const focused = this.plan === before ? -1 : this.#build();
+    const { zoom, x, y } = this.#camera;
+    const transform = `translate(${x + zoom * MARGIN} ${y + zoom * MARGIN}) scale(${zoom * this.plan.scale})`;
+    this.stage.setAttribute("transform", transform);
+
+    const belowStale = model.topsOver(stale < 0 ? [] : [stale]);
+    this.groups.forEach((group, node) => {
+      const [exists, isSplit] = [model.exists(node, made), model.isSplit(node, made)];
+      const isOpen = model.nodes[node].cluster < 0 && !isSplit;
+      this.#fill(node, isOpen, pinned.includes(node));
+      for (const element of [group, this.edges[node]]) {
         element.classList.toggle("cw-unborn", !exists);
-        element.classList.toggle("cw-on-path", path.includes(at));
+        element.classList.toggle("cw-on-path", path.includes(node));
       }
-      const isSplit = this.model.isSplit(at, made);
-      group.classList.toggle("cw-open", this.model.nodes[at].cluster < 0 && !isSplit);
-      group.classList.toggle("cw-lit", at === lit);
-      group.classList.toggle("cw-current", Boolean(frame.nodes?.includes(at)));
+      group.classList.toggle("cw-open", isOpen);
+      group.classList.toggle("cw-lit", node === lit);
+      group.classList.toggle("cw-current", Boolean(frame.nodes?.includes(node)));
+      group.classList.toggle("cw-stale", belowStale[node] >= 0);
+      group.setAttribute("aria-pressed", node === selected);
+      group.setAttribute("tabindex", node === Math.max(selected, 0) ? 0 : -1);
       if (exists && !isSplit) group.dataset.testid = "leaf";
       else delete group.dataset.testid;
     });
-    // A tree too large to read whole is followed from close up, unless the user has taken over.
-    if (this.steered || this.whole.scale >= LEGIBLE) return;
-    const subject = frame.nodes?.[0] ?? path.at(-1) ?? (frame.kind === "start" ? 0 : undefined);
-    if (subject === undefined)
-      return frame.kind === "done" && this.camera !== this.whole && this.#look(this.whole, true);
-    const [x, y] = this.spot(subject);
-    const scale = 0.9;
-    this.#look(
-      { scale, x: width / 2 - x * scale, y: Math.min(40, height * (frame.nodes ? 0.35 : 0.7) - y * scale) },
-      true,
-    );
+    this.groups[focused]?.focus({ preventScroll: true });
+    this.#callOut(frame.nodes?.[0]);
   }
 }

@@ -1,0 +1,58 @@
+"""The tree's nodes as the player needs them: their words, their places on the axes and their rows."""
+
+from typing import Any
+
+import numpy as np
+
+from explorer.core.steps import clusters_below
+from explorer.core.tree import parents
+from explorer.fit.explain import Explanation
+from explorer.player.axes import Axes
+from explorer.rules.conditions import conditions_on, cut_text, phrase
+from explorer.rules.model import Rules
+from explorer.rules.sketch import mix_of, sketches_of
+
+
+def nodes_of(result: Explanation, rules: Rules, axes: Axes, paths: dict[int, list]) -> list[dict[str, Any]]:
+    """`holds` lists the clusters with a leaf at or below a node, and `mix` its rows by reference cluster."""
+    tree, reference, k = rules.tree, result.reference, result.reference.problem.k
+    below, parent, mix = clusters_below(tree), parents(tree), mix_of(tree, result.leaves, reference.labels, k)
+    sketches = sketches_of(tree, reference.prepared.X, result.leaves, reference.labels, k)
+    nodes = []
+    for at, feature in enumerate(tree.feature.tolist()):
+        node: dict[str, Any] = {
+            "parent": int(parent[at]),
+            "depth": len(paths[at]),
+            "cluster": int(tree.cluster[at]),
+            "rule": phrase(conditions_on(rules, paths[at])),
+            "holds": below[at].tolist(),
+            "mix": [[int(cluster), int(mix[at, cluster])] for cluster in np.flatnonzero(mix[at])],
+        }
+        if feature >= 0:
+            node |= axes.place(feature, tree.threshold[at]) | _words(rules, feature, float(tree.threshold[at]))
+            node |= {"left": int(tree.left[at]), "right": int(tree.right[at]), "step": int(result.growth.step[at])}
+            if sketches:
+                node |= {"bars": list(sketches[at].bars.items()), "mark": sketches[at].mark}
+        nodes.append(node)
+    return nodes
+
+
+def _words(rules: Rules, feature: int, threshold: float) -> dict[str, Any]:
+    """The question whole, and as a column with its test."""
+    question, yes_left = cut_text(rules, feature, threshold)
+    column = rules.features[feature].column
+    test = question.removeprefix(column).strip()
+    if test.startswith(("<= ", ">= ")):
+        test = ("≤" if test[0] == "<" else "≥") + test[2:]
+    return {"threshold": threshold, "question": question, "yesLeft": yes_left, "column": column, "test": test}
+
+
+def parted_by(nodes: list[dict[str, Any]], cuts: list[int]) -> int:
+    """How many rows these cuts send to a side where their reference cluster has no leaf left."""
+    children = [(nodes[cut], nodes[nodes[cut][side]]) for cut in cuts for side in ("left", "right")]
+    return sum(
+        rows
+        for parent, child in children
+        for cluster, rows in child["mix"]
+        if cluster in parent["holds"] and cluster not in child["holds"]
+    )

@@ -1,0 +1,153 @@
+// Rows on two axes, with cells, cuts and the reference's borders. A boundary is drawn only where it is true.
+
+import { clamp, phase } from "./dom.js";
+import { paintAxis, tickLabels } from "./paint-axes.js";
+import { paintMargin } from "./paint-margin.js";
+
+function corners({ toScreen, box }, { low, high }) {
+  const x = (at) => clamp(toScreen(0, at), box.left - 4, box.right + 4);
+  const y = (at) => clamp(toScreen(1, at), box.top - 4, box.bottom + 4);
+  return [x(low[0]), y(high[1]), x(high[0]) - x(low[0]), y(low[1]) - y(high[1])];
+}
+
+/** The part of a cut that crosses a cell. `reach` is how far it has swept in from the margin. */
+function strokeCut(pen, view, cell, { axis, at }, reach = 1) {
+  const [x, y, width, height] = corners(view, cell);
+  const { box } = view;
+  const side = view.pair.indexOf(axis);
+  const spot = view.toScreen(side, at);
+  const front = side
+    ? box.right + 4 - reach * (box.right - box.left + 8)
+    : box.top - 4 + reach * (box.bottom - box.top + 8);
+  pen.beginPath();
+  pen.moveTo(...(side ? [x + width, spot] : [spot, y]));
+  pen.lineTo(...(side ? [clamp(front, x, x + width), spot] : [spot, clamp(front, y, y + height)]));
+  pen.stroke();
+}
+
+function paintCells(pen, view) {
+  const { model, cells, made, frame, lit, colours } = view;
+  model.nodes.forEach((node, at) => {
+    if (!at || !cells[at].exact || !model.exists(at, made)) return;
+    const isNext = frame.nodes?.includes(at) && !model.isSplit(at, made);
+    if (node.cluster < 0 && !isNext) return;
+    pen.fillStyle = isNext ? colours.muted : model.clusters[node.cluster].colour;
+    pen.globalAlpha = at === lit ? 0.28 : 0.13;
+    pen.fillRect(...corners(view, cells[at]));
+  });
+  pen.globalAlpha = 1;
+}
+
+function paintBorders(pen, { model, pair, toScreen, colours, byReference }) {
+  const order = model.borders?.pair.map((axis) => pair.indexOf(axis));
+  if (!order || order.includes(-1)) return;
+  const { lines } = model.borders;
+  const spot = (at) => [0, 1].map((side) => toScreen(side, lines[at + order[side]]));
+  pen.beginPath();
+  for (let at = 0; at < lines.length; at += 4) {
+    pen.moveTo(...spot(at));
+    pen.lineTo(...spot(at + 2));
+  }
+  pen.strokeStyle = colours.muted;
+  pen.globalAlpha = byReference ? 0.7 : 0.3;
+  pen.lineWidth = byReference ? 1.5 : 1;
+  pen.stroke();
+  pen.globalAlpha = 1;
+}
+
+function paintCuts(pen, view) {
+  const { model, cells, pair, made, frame, progress, lit, colours } = view;
+  pen.strokeStyle = colours.text;
+  pen.lineWidth = model.nodes.length > 40 ? 1 : 1.5;
+  pen.globalAlpha = 0.7;
+  model.nodes.forEach((node, at) => {
+    if (model.isSplit(at, made) && cells[node.left].exact) strokeCut(pen, view, cells[at], node);
+  });
+  if (pair.includes(frame.axis)) {
+    const reach = phase(progress, 0.4, 0.75);
+    pen.strokeStyle = frame.kind === "cut" ? colours.muted : colours.warning;
+    pen.lineWidth = frame.kind === "cut" ? 1 : 2;
+    pen.setLineDash([5, 5]);
+    if (model.profile) strokeCut(pen, view, cells[0], frame, reach);
+    pen.setLineDash([]);
+    pen.globalAlpha = 1;
+    pen.strokeStyle = colours.text;
+    pen.lineWidth = 3;
+    for (const node of frame.nodes ?? []) strokeCut(pen, view, cells[node], frame, reach);
+  }
+  pen.globalAlpha = 1;
+  if (lit > 0 && cells[lit].exact) {
+    pen.strokeStyle = colours.accent;
+    pen.lineWidth = 3;
+    pen.strokeRect(...corners(view, cells[lit]));
+  }
+}
+
+export const PLANE = {
+  /** What the picture is of: its `name` changes when the dots must travel. */
+  subject({ model, pair, frame, fadeOthers, lit }) {
+    const cells = model.cells(pair);
+    // A cut whose cell this view cannot show is true only for its own leaves' rows, so the others fade.
+    const partial = frame.nodes?.some((node) => !cells[node].exact);
+    const focus = partial ? frame.nodes : fadeOthers && lit >= 0 ? [lit] : [0];
+    return { name: `plane ${pair}`, cells, focus, badge: model.clusters.length > 20 ? 14 : 20 };
+  },
+
+  measure(pen, { model, pair, ranges, width, height, editing }) {
+    const strip = height < 300 ? 20 : editing ? 40 : 30;
+    const box = { top: strip + 12, bottom: height - 41, right: width - strip - 12 };
+    const labelsOf = (side, length) => tickLabels(pen, model.axes[pair[side]], ranges[side], length, side);
+    const upright = labelsOf(1, box.bottom - box.top);
+    box.left = Math.round(30 + Math.max(24, ...upright.map(([, text]) => pen.measureText(text).width)));
+    return { strip, box, labels: [labelsOf(0, box.right - box.left), upright] };
+  },
+
+  dots({ model, pair, focus, toScreen }) {
+    const [n, inFocus] = [model.leaves.length, model.topsOver(focus)];
+    const [xs, ys] = pair.map((axis, side) => model.spread(axis).map((at) => toScreen(side, at)));
+    const strengths = xs.map((_, point) => (inFocus[model.leaves[point]] < 0 ? 0.12 : 1));
+    return { xs, ys, strengths, radius: n > 8000 ? 1.1 : n > 2500 ? 1.6 : n > 1000 ? 2.1 : n > 200 ? 2.6 : 4 };
+  },
+
+  centers({ model, pair, toScreen, byReference, recentred }) {
+    const spot = (cluster) => (axis, side) => {
+      const { start, finished, reference } = model.center(axis, cluster);
+      return toScreen(side, byReference ? reference : start + recentred * (finished - start));
+    };
+    return model.clusters.map((_, c) => (byReference || model.nodes[0].holds.has(c) ? pair.map(spot(c)) : undefined));
+  },
+
+  /** The cuts that can be seen: on which `side`'s axis, at which `spot`, and between which `ends` on the other. */
+  cutLines(view) {
+    const { model, cells, pair, made, frame, toScreen } = view;
+    return model.nodes.flatMap(({ axis, at, left }, node) => {
+      const side = pair.indexOf(axis);
+      if (side < 0 || !model.isSplit(node, made) || !(cells[left].exact || frame.nodes?.includes(node))) return [];
+      const [x, y, width, height] = corners(view, cells[node]);
+      return [{ node, side, spot: toScreen(side, at), ends: side ? [x, x + width] : [y, y + height] }];
+    });
+  },
+
+  nodeAt({ model, pair, made }, places) {
+    return model.nodeAt(pair, places, made);
+  },
+
+  paintUnder(pen, view) {
+    paintCells(pen, view);
+    paintBorders(pen, view);
+  },
+
+  paintOver: paintCuts,
+
+  paintAround(pen, view) {
+    const { model, pair, box, colours } = view;
+    pair.forEach((at, side) => {
+      const axis = model.axes[at];
+      paintAxis(pen, view, side, axis.column ?? axis.name);
+      paintMargin(pen, view, side);
+    });
+    pen.lineWidth = 1;
+    pen.strokeStyle = colours.line;
+    pen.strokeRect(box.left - 0.5, box.top - 0.5, box.right - box.left + 1, box.bottom - box.top + 1);
+  },
+};

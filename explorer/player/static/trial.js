@@ -1,0 +1,91 @@
+// Trying a cut in another place before Python has measured it: the model's rows, counts and agreement follow.
+
+import { placeOfCut } from "./ruler.js";
+
+export class Trial {
+  constructor(model, node) {
+    Object.assign(this, { model, node });
+    const below = model.topsOver([node]);
+    this.points = Int32Array.from(model.leaves.keys()).filter((point) => below[model.leaves[point]] >= 0);
+    this.below = [...model.nodes.keys()].filter((some) => below[some] >= 0);
+    this.start = {
+      cut: { ...model.nodes[node] },
+      leaves: model.leaves.slice(),
+      mixes: model.nodes.map(({ mix }) => mix),
+      agreement: model.agreement,
+    };
+    // Where each point ends if it goes left, and if it goes right. A move then only has to choose.
+    const { left, right, axis } = model.nodes[node];
+    this.ends = [left, right].map((child) => this.points.map((point) => this.#leafFrom(child, point)));
+    const places = Float32Array.from(this.points, (point) => model.values(axis)[point]).sort();
+    this.extent = [places[0], places.at(-1)];
+    this.allWeight = model.weights.reduce((sum, weight) => sum + weight, 0) || model.leaves.length;
+  }
+
+  #leafFrom(top, point) {
+    const { model } = this;
+    let node = top;
+    while (model.nodes[node].cluster < 0) {
+      const { axis, at, left, right } = model.nodes[node];
+      node = model.values(axis)[point] <= Math.fround(at) ? left : right;
+    }
+    return node;
+  }
+
+  /** Whether counts are scaled up from the drawn rows. */
+  get isEstimate() {
+    return this.model.size(0) > this.model.leaves.length;
+  }
+
+  /** Whether a threshold leaves drawn rows on both sides. */
+  allows(threshold) {
+    const at = Math.fround(placeOfCut(this.model.axes[this.start.cut.axis], threshold));
+    return at >= this.extent[0] && at < this.extent[1];
+  }
+
+  moveTo(threshold) {
+    const { model, start, points, ends } = this;
+    const cut = model.nodes[this.node];
+    const at = placeOfCut(model.axes[cut.axis], threshold);
+    Object.assign(cut, { threshold, at, test: `≤ ${threshold}`, yesLeft: true });
+    const [values, edge, k] = [model.values(cut.axis), Math.fround(at), model.clusters.length];
+    const changes = new Float64Array(model.nodes.length * k);
+    let gained = 0;
+    points.forEach((point, i) => {
+      const [from, to, own] = [start.leaves[point], ends[values[point] <= edge ? 0 : 1][i], model.references[point]];
+      model.leaves[point] = to;
+      if (from === to) return;
+      changes[from * k + own]--;
+      changes[to * k + own]++;
+      gained += (model.weights[point] ?? 1) * ((model.nodes[to].cluster === own) - (model.nodes[from].cluster === own));
+    });
+    this.#recount(changes);
+    model.agreement = start.agreement + gained / this.allWeight;
+    model.cutMoved(this.node);
+  }
+
+  /** `changes` has, for each leaf and reference cluster, the drawn rows that it has gained. */
+  #recount(changes) {
+    const { model, start } = this;
+    const [k, standsFor] = [model.clusters.length, model.size(0) / model.leaves.length];
+    for (const node of this.below.slice(1).reverse()) {
+      const { left, right, cluster } = model.nodes[node];
+      const mix = new Map();
+      for (let c = 0; c < k; c++) {
+        if (cluster < 0) changes[node * k + c] = changes[left * k + c] + changes[right * k + c];
+        const rows = (start.mixes[node].get(c) ?? 0) + Math.round(standsFor * changes[node * k + c]);
+        if (rows > 0) mix.set(c, rows);
+      }
+      model.nodes[node].mix = mix;
+    }
+  }
+
+  undo() {
+    const { model, start } = this;
+    Object.assign(model.nodes[this.node], start.cut);
+    for (const node of this.below) model.nodes[node].mix = start.mixes[node];
+    model.leaves.set(start.leaves);
+    model.agreement = start.agreement;
+    model.cutMoved(this.node);
+  }
+}

@@ -1,0 +1,16 @@
+// The few words that the player makes itself. Sentences come from Python.
+
+export function figure(number) {
+  return number.toLocaleString("en");
+}
+
+export function counted(number, noun) {
+  return `${figure(number)} ${noun}${number === 1 ? "" : "s"}`;
+}
+
+/** Long names lose their middle. Tooltips and the narration have them whole. */
+export function shortened(text, longest) {
+  const letters = [...text];
+  if (letters.length <= longest) return text;
+  return `${letters.slice(0, Math.ceil(longest / 2)).join("")}…${letters.slice(1 - Math.floor(longest / 2)).join("")}`;
+}
