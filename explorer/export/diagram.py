@@ -5,30 +5,44 @@ import unicodedata
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import Any
 
 import graphviz
 
 from explorer.core.checks import count
-from explorer.core.tree import ThresholdTree, cuts_of
+from explorer.core.tree import ThresholdTree
 from explorer.data.features import plain_features
+from explorer.export.insets import Box, inset_height, inset_of
 from explorer.export.palette import colour_of
 from explorer.rules.conditions import cut_text, printable
 from explorer.rules.model import Rules, title_of
 
 _GRAPHVIZ = threading.Lock()  # its C library keeps global state
 _POINTS_PER_INCH = 72
+_FONT = {"fontname": "Helvetica", "fontsize": "12"}
+_LINE = 14.5
+_PADDING = 8
+_WIDEST_EDGE = 16
+_DIGITS_OF_A_STAND_IN = 4  # a character that no font has is drawn as a box with the digits of its code
 
 
-def text_width(text: str) -> float:
-    """Roughly how wide the text is, in units of the font size."""
-    return sum(1.0 if unicodedata.east_asian_width(c) in "WF" else 0.7 if c.isupper() else 0.53 for c in text)
+def _text_width(text: str) -> float:
+    """Roughly how wide the text is, in points."""
+    return 13 * sum(1.0 if unicodedata.east_asian_width(c) in "WF" else 0.7 if c.isupper() else 0.53 for c in text)
 
 
-def leaf_counts(rules: Rules, node: int) -> list[str]:
+def _inches(points: float) -> str:
+    return f"{points / _POINTS_PER_INCH:.4f}"
+
+
+def _lines(rules: Rules, node: int) -> list[str]:
+    tree = rules.tree
+    if tree.feature[node] >= 0:
+        return [cut_text(rules, tree.feature[node], tree.threshold[node])[0]]
     if rules.rows is None or rules.mistakes is None:
-        return []
-    return [count(rules.rows[node], "row"), count(rules.mistakes[node], "mistake")]
+        return [title_of(rules, tree.cluster[node])]
+    return [title_of(rules, tree.cluster[node]), count(rules.rows[node], "row"), count(rules.mistakes[node], "mistake")]
 
 
 def _label(lines: list[str]) -> str:
@@ -36,26 +50,40 @@ def _label(lines: list[str]) -> str:
     return graphviz.nohtml("\\n".join(printable(line).replace("\\", "\\\\").replace("&", "&amp;") for line in lines))
 
 
-def to_dot(rules: Rules) -> str:
-    tree, font = rules.tree, {"fontname": "Helvetica", "fontsize": "12"}
+def _source(rules: Rules, *, with_room: bool) -> str:
+    """Edges are as wide as their rows. `with_room` leaves a space under each node's words for its inset."""
+    tree = rules.tree
     dot = graphviz.Digraph(
         "tree",
-        graph_attr={"ordering": "out", "nodesep": "0.25", "ranksep": "0.35", "pad": "0.2"},
-        node_attr={"shape": "box", "style": "rounded,filled", "color": "#9aa3b2", "fillcolor": "#f4f6fa", **font},
-        edge_attr={"arrowhead": "none", "color": "#9aa3b2", "fontcolor": "#586174", **font},
+        graph_attr={"ordering": "out", "nodesep": "0.25", "ranksep": "0.3", "pad": "0.2", "outputorder": "edgesfirst"},
+        node_attr={"shape": "box", "style": "rounded,filled", "color": "#9aa3b2", "fillcolor": "#f4f6fa", **_FONT},
+        edge_attr={"arrowhead": "none", "color": "#cdd1d9", "fontcolor": "#586174", **_FONT},
     )
     for node, cluster in enumerate(tree.cluster.tolist()):
-        if tree.feature[node] >= 0:
-            question, yes_left = cut_text(rules, tree.feature[node], tree.threshold[node])
-            lines, style = [question], {}
-            dot.edge(str(node), str(tree.left[node]), " yes " if yes_left else " no ")
-            dot.edge(str(node), str(tree.right[node]), " no " if yes_left else " yes ")
+        lines = _lines(rules, node)
+        style = {"width": _inches(max(map(_text_width, lines)) + 2.5 * _PADDING)}
+        if with_room and (room := inset_height(rules, node)):
+            style |= {"labelloc": "t", "height": _inches(len(lines) * _LINE + room + _PADDING + 7)}
+        if cluster >= 0:
+            style |= {"color": colour_of(cluster), "fillcolor": _tint(colour_of(cluster)), "penwidth": "1.6"}
         else:
-            lines = [title_of(rules, cluster), *leaf_counts(rules, node)]
-            style = {"color": colour_of(cluster), "fillcolor": colour_of(cluster) + "38", "penwidth": "2"}
-        width = (12 * 1.08 * max(map(text_width, lines)) + 20) / _POINTS_PER_INCH
-        dot.node(str(node), _label(lines), width=f"{width:.2f}", **style)
+            yes_left = cut_text(rules, tree.feature[node], tree.threshold[node])[1]
+            for child, is_yes in ((tree.left[node], yes_left), (tree.right[node], not yes_left)):
+                share = 0 if rules.rows is None else rules.rows[child] / max(rules.rows[0], 1)
+                gap = " " * round(1 + _WIDEST_EDGE * share / 6)
+                look = {"penwidth": f"{1.2 + _WIDEST_EDGE * share:.1f}", "headclip": "false", "tailclip": "false"}
+                dot.edge(str(node), str(child), f"{gap}{'yes' if is_yes else 'no'} ", **look)
+        dot.node(str(node), _label(lines), **style)
     return dot.source
+
+
+def _tint(colour: str) -> str:
+    """Mostly white, and opaque, so that it hides the end of an edge."""
+    return "#" + bytes(round(255 - 0.16 * (255 - byte)) for byte in bytes.fromhex(colour[1:])).hex()
+
+
+def to_dot(rules: Rules) -> str:
+    return _source(rules, with_room=False)
 
 
 @contextmanager
@@ -70,32 +98,56 @@ def _graph(source: str) -> Iterator[Any]:
             graph.close()
 
 
+def _add_box(graph: Any, name: str, corner: tuple[float, float], box: Box) -> None:
+    middle = corner[0] + box.left + box.width / 2, corner[1] + box.bottom + box.height / 2
+    size = {"width": _inches(box.width), "height": _inches(box.height), "fixedsize": "true"}
+    paint = {"label": " ", "fontsize": "1", "style": "filled", "fillcolor": box.colour, "penwidth": "0"}
+    graph.add_node(name, pos=f"{middle[0]:.2f},{middle[1]:.2f}", **size, **paint)
+
+
+def _picture(rules: Rules, kind: str, **page: str) -> bytes:
+    """Graphviz lays the tree out, and then draws it again with the insets' boxes pinned inside the nodes."""
+    with _graph(_source(rules, with_room=True)) as graph:
+        graph.layout(prog="dot")
+        for node in range(len(rules.tree.feature)):
+            card = graph.get_node(str(node)).attr
+            x, y = map(float, card["pos"].split(","))
+            width, height = (float(card[side]) * _POINTS_PER_INCH - 2 * _PADDING for side in ("width", "height"))
+            for at, box in enumerate(inset_of(rules, node, width)):
+                _add_box(graph, f"{node}.{at}", (x - width / 2, y - height / 2), box)
+        graph.graph_attr.update(**page)
+        return graph.draw(format=kind)
+
+
 def to_svg(rules: Rules) -> str:
-    with _graph(to_dot(rules)) as graph:
-        return graph.draw(format="svg", prog="dot").decode()
+    return _picture(rules, "svg").decode()
 
 
 def to_png(rules: Rules) -> bytes:
-    with _graph(to_dot(rules)) as graph:
-        graph.graph_attr.update(dpi="144", size="60,60")
-        return graph.draw(format="png", prog="dot")
+    if problem := font_warning(rules):
+        warnings.warn(problem, stacklevel=3)
+    return _picture(rules, "png", dpi="144", size="60,60")
+
+
+@lru_cache(maxsize=4096)
+def _has_font(character: str) -> bool:
+    probe = graphviz.Digraph(node_attr={"shape": "plain", **_FONT})
+    probe.node("probe", _label([character]))
+    with _graph(probe.source) as graph:  # drawn as for a PNG, but with a <use> for each glyph
+        return 0 < graph.draw(format="svg:cairo", prog="dot").count(b"<use") < _DIGITS_OF_A_STAND_IN
+
+
+def font_warning(rules: Rules) -> str | None:
+    """A sentence if this computer has no font for some characters of the diagram, which a PNG would then garble."""
+    text = "".join(line for node in range(len(rules.tree.feature)) for line in _lines(rules, node))
+    visible = [c for c in dict.fromkeys(text) if unicodedata.category(c)[0] in "LNPS"]
+    missing = "".join(c for c in visible if not _has_font(c))
+    if not missing:
+        return None
+    shown = missing if len(missing) <= 12 else missing[:12] + "…"
+    return f"No installed font has “{shown}”, so the PNG shows boxes there. Install one that does, or use the SVG."
 
 
 def bare_rules(tree: ThresholdTree) -> Rules:
     """A tree on its own, with features named by position."""
     return Rules(tree, tuple(plain_features(tree.feature.max() + 1)), tree.cluster.max() + 1)
-
-
-def layout(tree: ThresholdTree, widths: list[float]) -> list[float]:
-    """Where Graphviz puts the middle of each node, from left to right, given the nodes' widths in points."""
-    dot = graphviz.Digraph(graph_attr={"ordering": "out", "nodesep": "0.12", "splines": "false"})
-    for node, width in enumerate(widths):
-        dot.node(str(node), "", shape="box", fixedsize="true", width=f"{width / _POINTS_PER_INCH:.3f}")
-    for node in cuts_of(tree):
-        # An unseen middle child holds the parent between its two real ones.
-        dot.node(f"m{node}", "", shape="box", fixedsize="true", width="0.01")
-        for child, weight in ((tree.left[node], "1"), (f"m{node}", "20"), (tree.right[node], "1")):
-            dot.edge(str(node), str(child), weight=weight)
-    with _graph(dot.source) as graph:
-        graph.layout(prog="dot")
-        return [float(graph.get_node(str(node)).attr["pos"].split(",")[0]) for node in range(len(widths))]

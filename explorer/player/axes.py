@@ -11,6 +11,7 @@ from explorer.core.gaps import Gaps
 from explorer.data.features import Feature
 from explorer.data.ruler import Ruler, ruler_for
 from explorer.fit.explain import Explanation
+from explorer.rules.conditions import value_text
 from explorer.studies.views import principal_plane
 
 MAX_POINTS = 20_000
@@ -92,21 +93,25 @@ def _plain_entry(name: str, kind: str, values: np.ndarray, centers: np.ndarray) 
     return _entry(name, kind, Axis(Ruler().spanning(both.min(), both.max()), {}), values, centers)
 
 
-def _tick_names(feature: Feature, features: tuple[Feature, ...]) -> list[tuple[float, str]]:
-    """The values that have names, for a category."""
-    if not feature.spellings:
-        return []
-    own = feature.spellings[0].strip()
-    others = [other.spellings[0].strip() for other in features if other.column == feature.column and other != feature]
-    return [(0, others[0] if len(others) == 1 else f"not {own}"), (1, own)]
+def _tick_names(feature: Feature, features: tuple[Feature, ...], ruler: Ruler) -> list[tuple[float, str]]:
+    """Every value with its name, for a category, an ordered scale or a column of two values."""
+    if feature.levels:
+        return [(level, value_text(feature, level)) for level in range(len(feature.levels))]
+    if feature.spellings:
+        others = [other for other in features if other.column == feature.column and other != feature]
+        rest = value_text(others[0], 1) if len(others) == 1 else value_text(feature, 0)
+        return [(0, rest), (1, value_text(feature, 1))]
+    if feature.two_valued and feature.span and ruler.step:
+        return [(value, value_text(feature, value)) for value in feature.span]
+    return []
 
 
 def _axis(result: Explanation, f: int, values: np.ndarray, centers: np.ndarray, limits: Any) -> Axis:
     reference, feature, tree = result.reference, result.rules.features[f], result.rules.tree
     if limits:
         ruler = Ruler().spanning(*limits)
-    elif feature.spellings:
-        ruler = Ruler(step=1.0).spanning(-0.5, 1.5)
+    elif not feature.is_numeric:
+        ruler = Ruler(step=1.0).spanning(-0.5, (len(feature.levels) or 2) - 0.5)
     else:
         ruler = ruler_for(values, feature.log_unit, also=centers)
     grown = reference.prepared.unscaled(result.growth.tree.threshold[tree.feature == f] * reference.unit, f)
@@ -141,7 +146,7 @@ def axes_of(
     entries = []
     for f, axis in axes.items():
         entry = _entry(features[f].name, "feature", axis, X[:, f], in_units[:, f])
-        entry |= {"column": features[f].column, "names": _tick_names(features[f], features)}
+        entry |= {"column": features[f].column, "names": _tick_names(features[f], features, axis.ruler)}
         if gaps is not None:
             entry |= {"gaps": _density(result, f, axis, gaps), "drawsBent": bool(features[f].log_unit)}
         entries.append(entry)

@@ -6,9 +6,10 @@ import numpy as np
 
 from explorer.core.steps import clusters_below
 from explorer.core.tree import parents
+from explorer.data.features import Feature
 from explorer.fit.explain import Explanation
 from explorer.player.axes import Axes
-from explorer.rules.conditions import conditions_on, cut_text, phrase
+from explorer.rules.conditions import conditions_on, phrase, question_of
 from explorer.rules.model import Rules
 from explorer.rules.sketch import mix_of, sketches_of
 
@@ -17,7 +18,7 @@ def nodes_of(result: Explanation, rules: Rules, axes: Axes, paths: dict[int, lis
     """`holds` lists the clusters with a leaf at or below a node, and `mix` its rows by reference cluster."""
     tree, reference, k = rules.tree, result.reference, result.reference.problem.k
     below, parent, mix = clusters_below(tree), parents(tree), mix_of(tree, result.leaves, reference.labels, k)
-    sketches = sketches_of(tree, reference.prepared.X, result.leaves, reference.labels, k)
+    sketches = rules.sketches or sketches_of(tree, reference.prepared.X, result.leaves, reference.labels, k)
     nodes = []
     for at, feature in enumerate(tree.feature.tolist()):
         node: dict[str, Any] = {
@@ -29,7 +30,7 @@ def nodes_of(result: Explanation, rules: Rules, axes: Axes, paths: dict[int, lis
             "mix": [[int(cluster), int(mix[at, cluster])] for cluster in np.flatnonzero(mix[at])],
         }
         if feature >= 0:
-            node |= axes.place(feature, tree.threshold[at]) | _words(rules, feature, float(tree.threshold[at]))
+            node |= axes.place(feature, tree.threshold[at]) | _words(rules.features[feature], float(tree.threshold[at]))
             node |= {"left": int(tree.left[at]), "right": int(tree.right[at]), "step": int(result.growth.step[at])}
             if sketches:
                 node |= {"bars": list(sketches[at].bars.items()), "mark": sketches[at].mark}
@@ -37,14 +38,11 @@ def nodes_of(result: Explanation, rules: Rules, axes: Axes, paths: dict[int, lis
     return nodes
 
 
-def _words(rules: Rules, feature: int, threshold: float) -> dict[str, Any]:
+def _words(feature: Feature, threshold: float) -> dict[str, Any]:
     """The question whole, and as a column with its test."""
-    question, yes_left = cut_text(rules, feature, threshold)
-    column = rules.features[feature].column
-    test = question.removeprefix(column).strip()
-    if test.startswith(("<= ", ">= ")):
-        test = ("≤" if test[0] == "<" else "≥") + test[2:]
-    return {"threshold": threshold, "question": question, "yesLeft": yes_left, "column": column, "test": test}
+    question = question_of(feature, threshold)
+    whole = {"threshold": threshold, "question": str(question), "yesLeft": question.yes_left}
+    return whole | {"column": question.subject, "test": f"{question.relation.replace('<=', '≤')} {question.value}"}
 
 
 def parted_by(nodes: list[dict[str, Any]], cuts: list[int]) -> int:

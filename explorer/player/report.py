@@ -52,8 +52,9 @@ def cards_html(result: Explanation, rules: Rules) -> str:
 
 def report(result: Explanation, rules: Rules, title: str) -> str:
     reference = result.reference
+    method = METHODS[result.method].title if result.method else "edited by hand"
     facts = (
-        f"Method: {METHODS[str(result.method)].title}. p = {reference.problem.p:g}. Scaling: "
+        f"Method: {method}. p = {reference.problem.p:g}. Scaling: "
         f"{reference.prepared.scale}. Cost {brief(result.cost)}, reference cost {brief(reference.cost)}, price "
         f"{result.price:.4f}."
     )
@@ -66,7 +67,7 @@ def report(result: Explanation, rules: Rules, title: str) -> str:
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="{_POLICY}">
 <title>{escape(title)} · Cutwise</title>
-<style>{style()}{style("cards.css")}{style("report.css")}</style>
+<style>{style()}{style("cards.css", "report.css")}</style>
 </head>
 <body>
 <main>

@@ -47,7 +47,8 @@ export class Trial {
     const { model, start, points, ends } = this;
     const cut = model.nodes[this.node];
     const at = placeOfCut(model.axes[cut.axis], threshold);
-    Object.assign(cut, { threshold, at, test: `≤ ${threshold}`, yesLeft: true });
+    const level = model.axes[cut.axis].names[Math.floor(threshold) + 1]?.[1];
+    Object.assign(cut, { threshold, at, test: level ? `is at least ${level}` : `≤ ${threshold}`, yesLeft: !level });
     const [values, edge, k] = [model.values(cut.axis), Math.fround(at), model.clusters.length];
     const changes = new Float64Array(model.nodes.length * k);
     let gained = 0;
