@@ -76,4 +76,6 @@ def _compressing(ruler: Ruler, values: np.ndarray) -> Ruler:
     low, lower, middle, upper, high = np.quantile(values, [0, 0.1, 0.5, 0.9, 1])
     if upper - lower >= _CROWDED * (high - low):
         return ruler
-    return replace(ruler, pivot=float(middle), bend=float(np.median(np.abs(values[values != middle] - middle))))
+    # The axis stays nearly straight over the bulk of the rows, and over the shorter tail.
+    bend = max(np.median(np.abs(values[values != middle] - middle)), min(middle - low, high - middle))
+    return replace(ruler, pivot=float(middle), bend=float(bend))

@@ -56,14 +56,21 @@ def _source(rules: Rules, *, with_room: bool) -> str:
     dot = graphviz.Digraph(
         "tree",
         graph_attr={"ordering": "out", "nodesep": "0.25", "ranksep": "0.3", "pad": "0.2", "outputorder": "edgesfirst"},
-        node_attr={"shape": "box", "style": "rounded,filled", "color": "#9aa3b2", "fillcolor": "#f4f6fa", **_FONT},
+        node_attr={
+            "shape": "box",
+            "style": "rounded,filled",
+            "margin": "0.11,0.1",
+            "color": "#9aa3b2",
+            "fillcolor": "#f4f6fa",
+            **_FONT,
+        },
         edge_attr={"arrowhead": "none", "color": "#cdd1d9", "fontcolor": "#586174", **_FONT},
     )
     for node, cluster in enumerate(tree.cluster.tolist()):
         lines = _lines(rules, node)
         style = {"width": _inches(max(map(_text_width, lines)) + 2.5 * _PADDING)}
         if with_room and (room := inset_height(rules, node)):
-            style |= {"labelloc": "t", "height": _inches(len(lines) * _LINE + room + _PADDING + 7)}
+            style |= {"labelloc": "t", "height": _inches(len(lines) * _LINE + room + 2 * _PADDING + 2)}
         if cluster >= 0:
             style |= {"color": colour_of(cluster), "fillcolor": _tint(colour_of(cluster)), "penwidth": "1.6"}
         else:
@@ -101,7 +108,7 @@ def _graph(source: str) -> Iterator[Any]:
 def _add_box(graph: Any, name: str, corner: tuple[float, float], box: Box) -> None:
     middle = corner[0] + box.left + box.width / 2, corner[1] + box.bottom + box.height / 2
     size = {"width": _inches(box.width), "height": _inches(box.height), "fixedsize": "true"}
-    paint = {"label": " ", "fontsize": "1", "style": "filled", "fillcolor": box.colour, "penwidth": "0"}
+    paint = {"label": "", "style": "filled", "fillcolor": box.colour, "penwidth": "0"}
     graph.add_node(name, pos=f"{middle[0]:.2f},{middle[1]:.2f}", **size, **paint)
 
 

@@ -8,9 +8,11 @@ from typing import Any
 import numpy as np
 
 from explorer.core.gaps import Gaps
+from explorer.core.steps import clusters_below
 from explorer.data.features import Feature
 from explorer.data.ruler import Ruler, ruler_for
 from explorer.fit.explain import Explanation
+from explorer.methods import METHODS
 from explorer.rules.conditions import value_text
 from explorer.studies.views import principal_plane
 
@@ -38,35 +40,29 @@ class Axis:
     """A feature's axis. On stepped values a cut is drawn between two steps, and what lies beside it moves along."""
 
     ruler: Ruler
-    cuts: dict[float, float]  # each threshold of the rules, and the method's own, which the centres are true to
+    cuts: dict[float, float]  # on stepped values: for each threshold, the value that is moved to where it is drawn
 
     @cached_property
     def _moves(self) -> tuple[np.ndarray, np.ndarray]:
         """Values, and how far each is moved. The steps on either side of a cut stay where they are."""
         ruler = self.ruler
         moves: dict[float, float] = {}
-        for below in {ruler.step_below(threshold) for threshold in self.cuts}:
-            inside = sorted({self._true(t) for t in self.cuts if ruler.step_below(t) == below})
+        for below in {ruler.step_below(value) for value in self.cuts.values()}:
+            inside = sorted({value for value in self.cuts.values() if ruler.step_below(value) == below})
             moves |= {below: 0.0, below + ruler.step: 0.0}
-            for rank, threshold in enumerate(inside, 1):
-                moves[threshold] = below + ruler.step * (0.4 + 0.2 * rank / (len(inside) + 1)) - threshold
+            for rank, value in enumerate(inside, 1):
+                moves[value] = below + ruler.step * (0.4 + 0.2 * rank / (len(inside) + 1)) - value
         values = sorted(moves)
         return np.array(values), np.array([moves[value] for value in values])
 
-    def _true(self, threshold: float) -> float:
-        """Where between its two steps a threshold parts the centres."""
-        ruler, below = self.ruler, self.ruler.step_below(threshold)
-        own = self.cuts[threshold] if ruler.step_below(self.cuts[threshold]) == below else threshold
-        return max(own, below + ruler.step * 1e-6)
-
     def place(self, values: Any) -> Any:
         """For centres and draws. Rows are placed by the ruler alone."""
-        if self.ruler.step and self.cuts:
+        if self.cuts:
             values = values + np.interp(values, *self._moves)
         return self.ruler.place(values)
 
     def place_cut(self, threshold: float) -> float:
-        return float(self.place(self._true(threshold) if self.ruler.step and threshold in self.cuts else threshold))
+        return float(self.place(self.cuts.get(threshold, threshold)))
 
 
 @dataclass(frozen=True)
@@ -107,15 +103,37 @@ def _tick_names(feature: Feature, features: tuple[Feature, ...], ruler: Ruler) -
 
 
 def _axis(result: Explanation, f: int, values: np.ndarray, centers: np.ndarray, limits: Any) -> Axis:
-    reference, feature, tree = result.reference, result.rules.features[f], result.rules.tree
+    feature, tree = result.rules.features[f], result.rules.tree
     if limits:
         ruler = Ruler().spanning(*limits)
     elif not feature.is_numeric:
         ruler = Ruler(step=1.0).spanning(-0.5, (len(feature.levels) or 2) - 0.5)
     else:
         ruler = ruler_for(values, feature.log_unit, also=centers)
-    grown = reference.prepared.unscaled(result.growth.tree.threshold[tree.feature == f] * reference.unit, f)
-    return Axis(ruler, dict(zip(tree.threshold[tree.feature == f].tolist(), grown.tolist(), strict=True)))
+    thresholds = set(tree.threshold[tree.feature == f].tolist()) if ruler.step else set()
+    return Axis(ruler, {t: _parting_value(ruler, t, _centers_parted(result, f, t)) for t in thresholds})
+
+
+def _centers_parted(result: Explanation, f: int, threshold: float) -> np.ndarray:
+    """The reference centres, on one feature, that the method has put on one side of a threshold or the other."""
+    tree, method, centers = result.rules.tree, METHODS.get(result.method or ""), result.reference.centers[:, f]
+    if not method or not method.follows_centers:
+        return centers[:0]
+    if method.draws_cuts:
+        return centers
+    below = clusters_below(tree)
+    return centers[
+        np.concatenate([below[at] for at in np.flatnonzero((tree.feature == f) & (tree.threshold == threshold))])
+    ]
+
+
+def _parting_value(ruler: Ruler, threshold: float, centers: np.ndarray) -> float:
+    """The value nearest to the middle between two steps that parts rows and centres as the threshold does."""
+    below = ruler.step_below(threshold)
+    low = centers[centers <= threshold].max(initial=below)
+    high = centers[centers > threshold].min(initial=below + ruler.step)
+    margin = min(ruler.step / 10, (high - low) / 2)
+    return float(np.clip(ruler.between(threshold), low + margin, high - margin))
 
 
 def _density(result: Explanation, f: int, axis: Axis, gaps: Gaps) -> list[list[float]]:

@@ -157,7 +157,9 @@ export class Editor {
     const { model, trial } = this;
     const { column, test, threshold, left, right, yesLeft } = model.nodes[trial.node];
     const about = trial.isEstimate ? "about " : "";
-    const [yes, no] = (yesLeft ? [left, right] : [right, left]).map((child) => about + counted(model.size(child), "row"));
+    const [yes, no] = (yesLeft ? [left, right] : [right, left]).map(
+      (child) => about + counted(model.size(child), "row"),
+    );
     const agreement = `Agreement is ${about}${percent(model.agreement)}, from ${percent(trial.start.agreement)}`;
     const curve = this.curveOf(trial.node);
     const price = curve?.price[curve.at.findLastIndex((at) => at <= threshold)] ?? curve?.price[0];

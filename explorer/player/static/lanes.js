@@ -12,14 +12,13 @@ const EVEN_HEIGHT = 22; // lanes grow alike up to this height; what is left goes
 const BETWEEN_LEAVES = 7;
 const FILLED = 0.74;
 
-/** A frame without a cut shows the first one: still to come at the start, and made at the end. */
+/** A draw that misses is shown on every leaf still to be split, and the start on the column of the first cut. */
 function shownFrame({ model, frame, made }) {
   if (frame.kind === "cut") return frame;
   if (frame.axis !== undefined) {
     const isOpen = (node) => model.exists(node, made) && model.nodes[node].step >= made;
     return { ...frame, leaves: [...model.nodes.keys()].filter(isOpen) };
   }
-  if (frame.kind === "done" && model.steps.length) return model.frameOf(0, frame);
   return { kind: "start", leaves: [0], column: model.nodes[0].axis ?? model.home[0] };
 }
 
@@ -77,7 +76,7 @@ function paintSides(pen, view) {
   pen.fillStyle = colours.muted;
   const labels = [`← ${texts[0]}`, `${texts[1]} →`];
   const [before, after] = labels.map((label) => pen.measureText(label).width + 8);
-  const x = clamp(cutSpot(view), box.left - 8 + before, box.right + 8 - after);
+  const x = clamp(cutSpot(view), box.left - 8 + before, box.right - after);
   pen.fillText(labels[0], x - before, box.top - SIDES_HEIGHT / 2);
   pen.fillText(labels[1], x + 8, box.top - SIDES_HEIGHT / 2);
 }
@@ -88,8 +87,7 @@ export const LANES = {
     const [leaves, axis] = [frame.leaves ?? frame.nodes, frame.column ?? frame.axis];
     // A node that is pointed at or chosen in the tree stands out, if it is in these lanes.
     const focus = state.litInTree && state.model.topsOver(leaves)[state.lit] >= 0 ? [state.lit] : leaves;
-    const progress = state.frame.kind === "done" ? 1 : state.progress;
-    return { name: `lanes ${leaves} on ${axis}`, frame, progress, leaves, pair: [axis], focus };
+    return { name: `lanes ${leaves} on ${axis}`, frame, leaves, pair: [axis], focus };
   },
 
   measure(pen, { model, leaves, pair, ranges, width, height, editing }) {
@@ -142,7 +140,7 @@ export const LANES = {
       if (rule) pen.fillRect(box.left, Math.round(rule), box.right - box.left, 1);
       if (cluster < 0) continue;
       pen.fillStyle = model.clusters[cluster].colour;
-      pen.globalAlpha = hasLanded(view) ? 0.14 : 0.06;
+      pen.globalAlpha = hasLanded(view) ? 0.12 : 0.06;
       edges.slice(1).forEach((end, side) => {
         if (edges.length === 2 || homes[side]) pen.fillRect(edges[side], top + 1, end - edges[side], height - 2);
       });
@@ -185,7 +183,7 @@ export const LANES = {
     };
     const caption = ({ cluster, rows, parted, middle, height }) => {
       const attributes = { class: height < 15 ? "cw-tiny" : undefined };
-      if (cluster < 0) return line(middle, attributes, `${figure(rows)} earlier`);
+      if (cluster < 0) return line(middle, attributes, `${figure(rows)}${height < 26 ? " " : " parted\n"}earlier`);
       const named = { ...attributes, "data-testid": "lane", title: model.clusters[cluster].name };
       if (!landed) return line(middle, named, figure(rows));
       return line(middle, named, html(parted ? "b" : "span", {}, figure(parted)), ` of ${figure(rows)}`);

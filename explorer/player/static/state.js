@@ -4,9 +4,9 @@ import { phase } from "./dom.js";
 
 const LANDS_AT = 0.75; // the share of a step after which its cut has taken effect
 
-/** The cut that a chosen node asks to see: its own, or in lanes the one that made it a leaf. */
-function cutOf({ model, mode }, node, made) {
-  if (node < 0) return -1;
+/** The cut that a chosen node asks to see: its own, or in lanes the one that made it a leaf. Lanes end on the first. */
+function cutOf({ model, mode, frames, index }, node, made) {
+  if (node < 0) return mode === "lanes" && frames[index].kind === "done" && made > 0 ? 0 : -1;
   if (mode !== "lanes") return model.isSplit(node, made) ? node : -1;
   return model.nodes[node].cluster < 0 && model.steps.length ? node : model.nodes[node].parent;
 }

@@ -74,10 +74,11 @@ function histogramOf(model, { bars, mark }, width, height) {
 export function cardOf(model, node, detail, measure) {
   const { cluster, left, bars } = model.nodes[node];
   const mixHeight = detail.chart ? MIX_HEIGHT : 0;
+  const air = detail.leafLines > 1 ? 4 : 0;
   const face = (lines, chart) => {
     const words = Math.max(0, ...lines.map(([bold, plain]) => measure(bold, 600) + measure(plain, 400)));
-    const width = Math.max(words + 2 * PAD, chart > MIX_HEIGHT ? 40 + 1.6 * chart : chart ? 30 : 18);
-    return { lines, chart, size: lines.length ? [width, lines.length * LINE + chart + (chart ? 7 : 4)] : [8, 8] };
+    const width = Math.max(words + 2 * PAD + air, chart > MIX_HEIGHT ? 40 + 1.6 * chart : chart ? 30 : 18);
+    return { lines, chart, size: lines.length ? [width, lines.length * LINE + chart + (chart ? 7 : 4) + air] : [8, 8] };
   };
   const waiting = cluster < 0 ? face(waitingText(model, node, detail), mixHeight) : null;
   let made = waiting;
@@ -94,7 +95,7 @@ export function faceOf(model, node, { lines, chart }, [width, height]) {
   );
   const box = svg("rect", { class: "cw-box", x: -width / 2, y: -height / 2, width, height, rx: 6 });
   if (!chart) return [box, ...texts];
-  const [inner, isMix] = [width - 2 * PAD, chart === MIX_HEIGHT];
+  const [inner, isMix] = [width - 2 * PAD - 2, chart === MIX_HEIGHT];
   const picture = isMix ? mixBar(model, node, inner) : histogramOf(model, model.nodes[node], inner, chart);
   const transform = `translate(0 ${top + lines.length * LINE + 1})`;
   return [box, ...texts, svg("g", { class: isMix ? "cw-mix" : "cw-histogram", transform }, ...picture)];

@@ -105,6 +105,7 @@ export class Tree {
     this.faces[node] = key;
     const { made, waiting } = cardOf(model, node, plan.detail, this.#measure);
     const size = plan.sizes[node].map((length, side) => Math.max(length, made.size[side]));
+    if (isOpen) size[0] = waiting.size[0];
     this.groups[node].replaceChildren(...faceOf(model, node, isOpen ? waiting : made, size));
     if (isPinned) {
       const corner = {
