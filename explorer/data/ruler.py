@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-_FEW_VALUES = 10
+_FEW_VALUES = 20
 _FEW_ROWS = 30
 _CROWDED = 0.22  # a tail is long if the middle 80% of the rows take less than this share of the axis
 _MOST_STEPS = 1e6

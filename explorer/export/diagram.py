@@ -1,5 +1,6 @@
 """The tree as a Graphviz diagram. The `pygraphviz` wheel lays it out, so no system Graphviz is needed."""
 
+import math
 import threading
 import unicodedata
 import warnings
@@ -21,7 +22,7 @@ from explorer.rules.model import Rules, title_of
 _GRAPHVIZ = threading.Lock()  # its C library keeps global state
 _POINTS_PER_INCH = 72
 _FONT = {"fontname": "Helvetica", "fontsize": "12"}
-_LINE = 14.5
+_LINE = 14
 _PADDING = 8
 _WIDEST_EDGE = 16
 _DIGITS_OF_A_STAND_IN = 4  # a character that no font has is drawn as a box with the digits of its code
@@ -47,11 +48,13 @@ def _lines(rules: Rules, node: int) -> list[str]:
 
 def _label(lines: list[str]) -> str:
     """DOT reads backslashes, entities and <…>; this keeps all of them as text."""
-    return graphviz.nohtml("\\n".join(printable(line).replace("\\", "\\\\").replace("&", "&amp;") for line in lines))
+    return graphviz.nohtml(
+        "".join(printable(line).replace("\\", "\\\\").replace("&", "&amp;") + "\\n" for line in lines)
+    )
 
 
 def _source(rules: Rules, *, with_room: bool) -> str:
-    """Edges are as wide as their rows. `with_room` leaves a space under each node's words for its inset."""
+    """Edges are as wide as their rows. `with_room` leaves blank lines under each node's words for its inset."""
     tree = rules.tree
     dot = graphviz.Digraph(
         "tree",
@@ -59,7 +62,7 @@ def _source(rules: Rules, *, with_room: bool) -> str:
         node_attr={
             "shape": "box",
             "style": "rounded,filled",
-            "margin": "0.11,0.1",
+            "margin": "0.11,0.08",
             "color": "#9aa3b2",
             "fillcolor": "#f4f6fa",
             **_FONT,
@@ -69,8 +72,8 @@ def _source(rules: Rules, *, with_room: bool) -> str:
     for node, cluster in enumerate(tree.cluster.tolist()):
         lines = _lines(rules, node)
         style = {"width": _inches(max(map(_text_width, lines)) + 2.5 * _PADDING)}
-        if with_room and (room := inset_height(rules, node)):
-            style |= {"labelloc": "t", "height": _inches(len(lines) * _LINE + room + 2 * _PADDING + 2)}
+        if with_room:
+            lines += [""] * math.ceil(inset_height(rules, node) / _LINE)
         if cluster >= 0:
             style |= {"color": colour_of(cluster), "fillcolor": _tint(colour_of(cluster)), "penwidth": "1.6"}
         else:

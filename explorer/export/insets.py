@@ -26,7 +26,7 @@ def inset_height(rules: Rules, node: int) -> float:
         return _MIX_HEIGHT if _mix(rules, node) else 0
     if not rules.sketches or not rules.sketches[node].bars:
         return 0
-    return 28 if rules.tree.n_leaves <= 16 else 16
+    return 25 if rules.tree.n_leaves <= 16 else 11
 
 
 def inset_of(rules: Rules, node: int, width: float) -> list[Box]:

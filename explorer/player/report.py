@@ -1,31 +1,39 @@
 """One self-contained HTML page with the working player, the rules and their SQL. It holds the plotted rows."""
 
+from dataclasses import replace
 from html import escape
 
 from explorer.core.checks import count
 from explorer.export.palette import colour_of
 from explorer.export.sql import to_sql
+from explorer.fit.advice import advice
 from explorer.fit.explain import Explanation
-from explorer.fit.words import brief, price_in_words
+from explorer.fit.words import agreement_in_words, brief, price_in_words
 from explorer.methods import METHODS
 from explorer.player.bundle import script, style
 from explorer.player.scene import scene_of
 from explorer.rules.conditions import cluster_rules, phrase
 from explorer.rules.model import Rules, title_of
 from explorer.studies.cards import cards
+from explorer.studies.profile import profile_of
+from explorer.tables.table import Table
 
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'"
+_MOST_PROFILED = 30
+_ABOVE, _BELOW = "230 130 30", "46 134 201"
 
 
 def headline(result: Explanation) -> str:
-    """The result in a sentence, with <strong> around the price."""
-    leaves, rows = result.rules.tree.n_leaves, count(len(result.leaves), "row")
-    verb_ending = "s" if leaves == 1 else ""
-    sentence = (
-        f"{count(leaves, 'rule')} sort{verb_ending} {rows} into {count(result.rules.n_clusters, 'cluster')} "
-        f"and cost{verb_ending} <strong>{price_in_words(result.price)}</strong>"
+    """The result in words, with <strong> around the price and the agreement."""
+    tree, rows = result.rules.tree, count(len(result.leaves), "row")
+    clusters = count(len(set(tree.cluster.tolist()) - {-1}), "cluster")
+    they, ending = ("It", "s") if tree.n_leaves == 1 else ("They", "")
+    words = (
+        f"{count(tree.n_leaves, 'rule')} sort{ending} {rows} into {clusters}. "
+        f"{they} cost{ending} <strong>{price_in_words(result.price)}</strong> "
+        f"and agree{ending} with it on <strong>{agreement_in_words(result.agreement)}</strong> of rows."
     )
-    return sentence + (", which is not the best clustering here." if result.price < 1 - 1e-9 else ".")
+    return words + (" The reference is not the best clustering here." if result.price < 1 - 1e-9 else "")
 
 
 def cards_html(result: Explanation, rules: Rules) -> str:
@@ -50,15 +58,42 @@ def cards_html(result: Explanation, rules: Rules) -> str:
     return f'<div class="cw-cards">{"".join(items)}</div>'
 
 
-def report(result: Explanation, rules: Rules, title: str) -> str:
+def _profile_html(result: Explanation, rules: Rules, table: Table) -> str:
+    """A row per column, tinted by how far each cluster lies above or below the other rows."""
+    columns = profile_of(table, rules, result.labels, result.reference.prepared.weights).columns
+    heads = "".join(
+        f'<th scope="col" style="border-color:{colour_of(c)}">{escape(title_of(rules, c))}</th>'
+        for c in range(rules.n_clusters)
+    )
+    rows = []
+    for column in columns[:_MOST_PROFILED]:
+        cells = "".join(
+            f'<td style="background:rgb({_ABOVE if contrast > 0 else _BELOW}/{abs(contrast) / 2:.2f})">{escape(text)}</td>'
+            for text, contrast in zip(column.texts, column.contrast, strict=True)
+        )
+        unused = "" if column.used else " <small>not in the fit</small>"
+        rows.append(f'<tr><th scope="row">{escape(column.name)}{unused}</th>{cells}</tr>')
+    which = f"The {_MOST_PROFILED} columns" if len(columns) > _MOST_PROFILED else "The columns"
+    return (
+        f"<h2>What is typical</h2><p>{which} that tell the clusters apart most come first. A cell has the median, the "
+        "share of ones or the commonest category: orange above the other rows, blue below them.</p>"
+        '<div class="cw-profile" tabindex="0" role="region" aria-label="Profile of the clusters">'
+        f'<table><tr><th scope="col">Column</th>{heads}</tr>{"".join(rows)}</table></div>'
+    )
+
+
+def report(result: Explanation, rules: Rules, title: str, table: Table | None = None) -> str:
+    """With the `table` that was fitted, the page also has the clusters' profile."""
     reference = result.reference
     method = METHODS[result.method].title if result.method else "edited by hand"
     facts = (
         f"Method: {method}. p = {reference.problem.p:g}. Scaling: "
         f"{reference.prepared.scale}. Cost {brief(result.cost)}, reference cost {brief(reference.cost)}, price "
-        f"{result.price:.4f}."
+        f"{result.price:.4f}, agreement {agreement_in_words(result.agreement)}."
     )
     notes = "".join(f"<li>{escape(note)}</li>" for note in reference.prepared.notes)
+    cautions = "".join(f'<p class="cw-advice">{escape(note)}</p>' for note in advice(replace(result, rules=rules)))
+    profile = "" if table is None else _profile_html(result, rules, table)
     scene = scene_of(result, rules).replace("<", "\\u003c")
     return f"""<!doctype html>
 <html lang="en">
@@ -74,8 +109,10 @@ def report(result: Explanation, rules: Rules, title: str) -> str:
 <h1>{escape(title)}</h1>
 <p class="cw-headline">{headline(result)}</p>
 <div id="player"></div>
+{cautions}
 <h2>The rules</h2>
 {cards_html(result, rules)}
+{profile}
 <h2>As SQL</h2>
 <pre>{escape(to_sql(rules))}</pre>
 <h2>About this report</h2>

@@ -129,7 +129,7 @@ def test_large_data_is_sampled_and_a_large_tree_can_be_read(visit):
     expect(page.get_by_text("Showing 20,000 of 30,000 rows")).to_be_visible()
     expect(leaves(page)).to_have_count(50)
     page.get_by_role("slider", name="Step").fill("30")
-    current, panel = page.locator(".cw-current").bounding_box(), page.locator(".cw-tree").bounding_box()
+    current, panel = page.locator(".cw-callout rect").bounding_box(), page.locator(".cw-tree").bounding_box()
     assert current["width"] > 45 and panel["x"] < current["x"] < panel["x"] + panel["width"]
 
 

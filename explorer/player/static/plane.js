@@ -38,6 +38,7 @@ function paintCells(pen, view) {
   pen.globalAlpha = 1;
 }
 
+/** Only a part of each short segment is drawn, so that a border is dotted and never taken for a cut. */
 function paintBorders(pen, { model, pair, toScreen, colours, byReference }) {
   const order = model.borders?.pair.map((axis) => pair.indexOf(axis));
   if (!order || order.includes(-1)) return;
@@ -45,11 +46,12 @@ function paintBorders(pen, { model, pair, toScreen, colours, byReference }) {
   const spot = (at) => [0, 1].map((side) => toScreen(side, lines[at + order[side]]));
   pen.beginPath();
   for (let at = 0; at < lines.length; at += 4) {
-    pen.moveTo(...spot(at));
-    pen.lineTo(...spot(at + 2));
+    const [from, to] = [spot(at), spot(at + 2)];
+    pen.moveTo(...from);
+    pen.lineTo(...from.map((start, side) => start + 0.6 * (to[side] - start)));
   }
   pen.strokeStyle = colours.muted;
-  pen.globalAlpha = byReference ? 0.7 : 0.3;
+  pen.globalAlpha = byReference ? 0.9 : 0.45;
   pen.lineWidth = byReference ? 1.5 : 1;
   pen.stroke();
   pen.globalAlpha = 1;

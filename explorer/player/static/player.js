@@ -7,6 +7,7 @@ import { Editor } from "./editor.js";
 import { pressKey } from "./keys.js";
 import { readLink, writeLink } from "./link.js";
 import { Model } from "./model.js";
+import { fillScreen, panelsOf } from "./panels.js";
 import { Plot } from "./plot.js";
 import { stateOf } from "./state.js";
 import { Tip } from "./tip.js";
@@ -53,26 +54,13 @@ export class Player {
     this.heading = html("div", { class: "cw-heading" });
     this.tip = new Tip();
     this.sample = html("span", { class: "cw-sample" });
-    const panel = (kind, header, ...body) =>
-      html("div", { class: `cw-panel cw-${kind}` }, html("header", {}, ...header), ...body);
-    const title = (text, hint) =>
-      html("div", { class: "cw-heading" }, html("b", {}, text), html("span", { class: "cw-hint" }, hint));
+    this.panels = panelsOf(this);
     this.element = html(
       "div",
       { class: "cw-player", role: "group", "aria-label": "Player", "data-testid": "player" },
       this.transport.element,
       html("div", { class: "cw-words" }, this.narration, this.longest),
-      html(
-        "div",
-        { class: "cw-panels" },
-        panel("scatter", [this.heading, this.plot.buttons], this.plot.element, this.sample),
-        panel(
-          "tree",
-          [title("Tree", "A mistake is a row outside its reference cluster"), this.tree.buttons],
-          this.tree.element,
-        ),
-        panel("cost", [title("Running cost", "")], this.cost.element),
-      ),
+      this.panels,
       this.tip.element,
     );
     host.append(this.element);
@@ -98,7 +86,7 @@ export class Player {
   /**
    * `options`: again (offer new cuts), tools (names from TOOLS), link (keep the state in the page's link),
    * misses (true: start with them shown; false: never), colour ("reference" or "tree" to start with), cost (false: no
-   * chart), compact (leave room for text above), shorter (by so many pixels), edit ({ node, pinned, curve }).
+   * chart), compact (leave room for text above), edit ({ node, pinned, curve }).
    */
   show(scene, options = {}) {
     const [previous, edited] = [this.model, this.options?.edit];
@@ -106,7 +94,6 @@ export class Player {
     if (scene !== this.scene) this.#load(scene);
     this.element.classList.toggle("cw-compact", Boolean(options.compact));
     this.element.classList.toggle("cw-costless", options.cost === false);
-    this.element.style.setProperty("--cw-shorter", `${options.shorter ?? 0}px`);
     const isNew = previous?.id !== scene.id;
     if (isNew || Boolean(edited) !== Boolean(options.edit)) {
       this.pointed = this.chosen = NOTHING;
@@ -224,9 +211,11 @@ export class Player {
 
   /** Bring the link and the colours up to date, after the page around the player has changed. */
   refresh() {
+    fillScreen(this.panels);
     clearTimeout(this.#linkTimer);
     this.#linkTimer = setTimeout(() => {
       if (this.options.link && this.element.isConnected) writeLink(this);
+      fillScreen(this.panels);
       this.#draw();
     }, 250);
   }

@@ -45,10 +45,11 @@ function evenValues(axis, [low, high], most) {
 }
 
 /** On a compressed axis, a round value near each of some evenly spaced places. */
-function bentValues(axis, [low, high], most) {
+function bentValues(axis, range, most) {
+  const [low, high] = [Math.max(range[0], 0), Math.min(range[1], 1)];
   const count = Math.max(2, Math.floor(most));
-  const spacing = (0.94 * (high - low)) / count;
-  const places = Array.from({ length: count + 1 }, (_, i) => low + 0.03 * (high - low) + i * spacing);
+  const spacing = (high - low) / count;
+  const places = Array.from({ length: count + 1 }, (_, i) => low + i * spacing);
   const values = places.map((place) => roundestNear(axis, place, spacing / 4));
   return [...new Set(axis.step >= 1 ? values.map(Math.round) : values)];
 }
