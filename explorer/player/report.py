@@ -68,8 +68,8 @@ def _profile_html(result: Explanation, rules: Rules, table: Table) -> str:
     rows = []
     for column in columns[:_MOST_PROFILED]:
         cells = "".join(
-            f'<td style="background:rgb({_ABOVE if contrast > 0 else _BELOW}/{abs(contrast) / 2:.2f})">{escape(text)}</td>'
-            for text, contrast in zip(column.texts, column.contrast, strict=True)
+            f'<td style="background:rgb({_ABOVE if lead > 0 else _BELOW}/{abs(lead) / 2:.2f})">{escape(text)}</td>'
+            for text, lead in zip(column.texts, column.contrast, strict=True)
         )
         unused = "" if column.used else " <small>not in the fit</small>"
         rows.append(f'<tr><th scope="row">{escape(column.name)}{unused}</th>{cells}</tr>')
