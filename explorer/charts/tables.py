@@ -76,7 +76,10 @@ def stability_tables(stability: Stability, rules: Rules) -> list[str]:
         feature = features[column]
         if np.isnan(low) or feature.spellings or feature.two_valued:
             return ""
-        ends = [value_text(feature, np.floor(end) + 1) if feature.levels else brief(end) for end in (low, high)]
+        if feature.levels:
+            ends = [value_text(feature, np.floor(end) + 1) for end in (low, high)]
+        else:
+            ends = [value_text(feature, np.floor(end)) if feature.is_date else brief(end) for end in (low, high)]
         return " to ".join(dict.fromkeys(ends))
 
     columns = [

@@ -42,6 +42,8 @@ def _deviations(X: np.ndarray, weights: Weights) -> np.ndarray:
 def _mean_text(feature: Feature, mean: float) -> str:
     if feature.spellings or (feature.two_valued and feature.span == (0, 1)):
         return f"{abs(mean):.0%}"
+    if feature.is_date:
+        return value_text(feature, round(mean))
     return value_text(feature, mean) if feature.levels else brief(mean)
 
 

@@ -58,6 +58,7 @@ class Draft:
     at: int = 0
     is_open: bool = True  # whether the controls for editing show
     settings: dict[str, Any] = field(default_factory=dict)  # as they were when it was last on show
+    last_shown: int = 0  # the version that those settings are known to suit
 
     @property
     def now(self) -> Version:
@@ -120,18 +121,29 @@ def on_show(setup: Setup) -> Edited | None:
         _open_link(setup)
     if not (draft := state.get("draft")):
         return None
-    now = {name: state.get(name) for name in _KEPT_WITH_A_DRAFT}
+    now = _settings_now()
     try:
         if any(draft.settings.get(name, now[name]) != now[name] for name in _ASK_FOR_ANOTHER_TREE):
             raise InputError("The settings ask for another tree.")
         start, result = (_measured(setup, draft, version.rules) for version in (draft.versions[0], draft.now))
     except InputError:
+        draft.go_to(draft.last_shown)
         set_aside()
         return None
-    draft.settings = now
+    draft.settings, draft.last_shown = now, draft.at
     words = [to_word(start[0].rules.tree), to_word(result[0].rules.tree, draft.now.pinned)]
-    state["edits"] = "__".join(words if draft.numbered_for == setup.memo.key else [*words, "m"])
+    if draft.numbered_for != setup.memo.key:
+        state["edits"] = "__".join([*words, "m"])
+    else:
+        state["edits"] = "__".join(words) if draft.at else None
     return Edited(draft, start[0], *result)
+
+
+def _settings_now() -> dict[str, Any]:
+    """The controls for reading an upload are keyed by its identity."""
+    state, file = st.session_state, st.session_state.get("upload")
+    for_the_file = [str(key) for key in state if file and str(key).startswith("data ") and file.identity in str(key)]
+    return {name: state.get(name) for name in (*_KEPT_WITH_A_DRAFT, *for_the_file)}
 
 
 def _measured(setup: Setup, draft: Draft, rules: Rules) -> tuple[Explanation, Memo]:

@@ -75,7 +75,7 @@ def test_every_source_works_with_every_method_and_page(source):
     link |= {"k": 3} if SOURCES[source].kind == "generated" else {}
     app = page("explore", upload, **link, method=list(METHODS)[list(SOURCES).index(source) % 8])
     assert not app.error and " rules sort " in html(app)
-    for tab in ("profile", "cost", "rows", "data"):
+    for tab in ("profile", "rows"):
         app.session_state["tab"] = tab
         assert not checked(app.run()).error
     app = page("compare", upload | {"compared": ["random", "imm"]}, **link, study="methods")

@@ -1,6 +1,7 @@
 """Editing through the page's own controls, checked against plain arithmetic and SQLite."""
 
 import sqlite3
+from datetime import date
 
 import numpy as np
 import pandas as pd
@@ -20,7 +21,7 @@ def customers(seed=0, n=90):
 
 def editing(frame=None, **link):
     link = {"method": "imm", "tab": "export", "effort": 0.25} | link
-    app = page("explore", **link) if frame is None else uploaded(frame.to_csv(index=False).encode(), **link)
+    app = page("explore", **link) if frame is None else uploaded(frame.to_parquet(), **link)
     return press(app, "Edit")
 
 
@@ -107,6 +108,7 @@ def test_damaged_edits_in_a_link_are_left_out(word):
     assert "damaged" in app.toast[0].value and "6 rules" in html(app) and not link_of(app)
 
 
+@pytest.mark.thorough
 def test_a_new_cluster_has_every_tab_and_stands_on_compare():
     app = pick(pick(editing(k=2, n=60, trees=3), "Node", 1), "Split this leaf", 0)
     assert "into 3 clusters" in html(app)
@@ -117,12 +119,22 @@ def test_a_new_cluster_has_every_tab_and_stands_on_compare():
     assert f"→ {table['price']['Your tree']:.3f}," in html(app)
 
 
+def test_a_date_and_an_ordered_scale_take_thresholds_of_their_own_kind():
+    days = pd.date_range("2024-01-01", periods=30)
+    frame = pd.DataFrame({"joined": days, "fair": ["Disagree", "Neutral", "Agree"] * 10})
+    app = editing(frame, columns="joined", k=2, tab="rules")
+    assert "joined <= 2024-01-07" in html(checked(app.date_input("threshold date").set_value(date(2024, 1, 7)).run()))
+    app = editing(frame, columns="fair", k=2, tab="rules")
+    for place, title in enumerate(app.selectbox("edit Threshold").options):
+        assert title.removeprefix("at least ") in pick(app, "Threshold", place).selectbox("edit Node").options[0]
+
+
 def test_a_saved_tree_opens_on_another_table_with_its_names_and_numbers():
     model = ExplainableClustering(4, method="imm", scale="standard").fit(customers(1)[["spend", "age"]])
     rules = model.rules_.with_names(list("wxyz"))
-    app = editing(customers(2))
+    app = editing(customers(2).rename(columns={"age": "Age"}))
     checked(app.file_uploader("tree_to_edit").upload("tree.json", dumps(rules).encode()).run())
-    assert [app.session_state[name] for name in ("k", "columns", "scale")] == [4, ["spend", "age"], "standard"]
+    assert [app.session_state[name] for name in ("k", "columns", "scale")] == [4, ["spend", "Age"], "standard"]
     database = sqlite3.connect(":memory:")
     customers(2).to_sql("t", database, index=False)
     assert [name for (name,) in database.execute(f"SELECT {sql(app)} FROM t")] == [

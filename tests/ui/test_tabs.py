@@ -16,6 +16,7 @@ from explorer.studies.pixels import mean_images, pixel_grid
 from explorer.ui import settings
 from explorer.ui.pages.explore import profile
 from explorer.ui.pages.explore.tabs import TABS
+from tests.conftest import thorough
 from tests.ui.test_app import checked, html, link_of, page, press, text, uploaded
 
 
@@ -55,7 +56,7 @@ def test_clear_clusters_are_sure():
     assert "20 resamples" in text(app) and "Cluster 1 100%100%" in html(app)
 
 
-@pytest.mark.parametrize("study", ["random", "methods", "curves", "held_out"])
+@pytest.mark.parametrize("study", [thorough("random"), "methods", "curves", thorough("held_out")])
 def test_compare_names_the_methods_that_refuse_a_wish(study):
     link = {"n": 60, "k": 3, "min_size": 5, "effort": 0.25, "draws": 100, "trees": 3, "against": "leaves"}
     app = page("compare", {"compared": ["imm"]}, study=study, **link)

@@ -10,7 +10,7 @@ from explorer.charts import clusters, methods
 from explorer.core.checks import InputError, count
 from explorer.fit.words import agreement_in_words, brief, price_in_words, rounding_in_words
 from explorer.studies.cards import fixed_center_cost
-from explorer.ui import settings
+from explorer.ui import drafts, settings
 from explorer.ui.fitting import Setup
 from explorer.ui.pages.explore.shown import Shown
 from explorer.ui.widgets import chart, literal, method_title
@@ -61,6 +61,7 @@ def _by_rule_count(setup: Setup, method: str) -> pd.DataFrame:
 def _pick_size(key: str, k: int) -> None:
     for point in st.session_state[key].selection.points:
         leaves = int(point["customdata"])
+        drafts.set_aside()
         st.session_state["leaves"] = None if leaves == k else leaves
 
 

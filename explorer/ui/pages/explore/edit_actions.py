@@ -16,8 +16,9 @@ from explorer.fit.by_hand import improved
 from explorer.fit.explain import Explanation
 from explorer.fit.inputs import prepare_table
 from explorer.rules import edits
-from explorer.rules.model import Rules
+from explorer.rules.model import Rules, columns_used
 from explorer.studies.what_if import Offer, taken
+from explorer.tables.table import Table
 from explorer.ui import drafts, settings
 from explorer.ui.drafts import Draft, Edited, Version, pin_of
 from explorer.ui.fitting import Setup
@@ -74,8 +75,9 @@ def move(edited: Edited, node: int, threshold: float) -> None:
 
 
 @_refusable
-def take(edited: Edited, node: int, offer: Offer | None) -> None:
-    if offer:
+def take(edited: Edited, node: int, offer: Offer | str | None) -> None:
+    """A list of offers also holds the cut as it is, which changes nothing."""
+    if isinstance(offer, Offer):
         _record(edited, taken(edited.result.rules, node, offer), node, pin=True)
 
 
@@ -109,7 +111,8 @@ def improve(setup: Setup, edited: Edited) -> None:
         "Improving the cuts that are not pinned",
     )
     if (rules.tree.predict(before.reference.prepared.X) == before.labels).all():
-        raise InputError("The search found no better tree that keeps the pinned cuts.")
+        st.toast("The search found no better tree that keeps the pinned cuts.")
+        return
     _record(edited, rules, 0)
     st.rerun()
 
@@ -125,7 +128,8 @@ def open_saved(setup: Setup, key: str) -> None:
     wanted: dict[str, Any] = {"k": rules.n_clusters, "leaves": None}
     features = setup.reference.prepared.features
     if data.readings:
-        wanted |= _column_settings(rules, data.table.find(list(by_column(rules.features))))
+        rules, present = _with_columns_of(data.table, rules)
+        wanted |= _column_settings(rules, present)
         used = list(dict.fromkeys(wanted["columns"] + (wanted["rule_columns"] or [])))
         features = prepare_table(data.table, used, None, "median").features
     edits.on_features(rules, features)
@@ -135,9 +139,21 @@ def open_saved(setup: Setup, key: str) -> None:
     state.update(wanted)
 
 
-def _column_settings(rules: Rules, names: list[str]) -> dict[str, Any]:
-    """`names` are the table's own for the tree's columns."""
-    in_cost = [rules.features[own[0]].in_cost for own in by_column(rules.features).values()]
-    columns = [name for name, counts in zip(names, in_cost, strict=True) if counts]
-    found = {"columns": columns or names, "rule_columns": None if all(in_cost) else names}
+def _with_columns_of(table: Table, rules: Rules) -> tuple[Rules, list[str]]:
+    """The rules under the table's own names, and which columns it has. Only one that no cut tests may be absent."""
+    names = {}
+    for column in by_column(rules.features):
+        try:
+            names[column] = table.find([column])[0]
+        except InputError:
+            if column in columns_used(rules):
+                raise
+    features = tuple(replace(each, column=names.get(each.column, each.column)) for each in rules.features)
+    return replace(rules, features=features), list(names.values())
+
+
+def _column_settings(rules: Rules, present: list[str]) -> dict[str, Any]:
+    in_cost = {feature.column for feature in rules.features if feature.in_cost}
+    columns = [name for name in present if name in in_cost] or present
+    found = {"columns": columns, "rule_columns": None if columns == present else present}
     return found | ({"scale": rules.about["scale"]} if rules.about.get("scale") in SCALES else {})

@@ -1,6 +1,8 @@
 """The controls for editing: the history beside the headline, and one line for the selected node."""
 
 from collections.abc import Callable, Sequence
+from datetime import date
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,7 +12,7 @@ from explorer.core.checks import count
 from explorer.core.tree import walk
 from explorer.fit.explain import Explanation
 from explorer.fit.words import agreement_in_words
-from explorer.rules.conditions import cut_text, value_text
+from explorer.rules.conditions import cut_text, moment, value_text
 from explorer.rules.edits import spare_cluster
 from explorer.rules.model import Rules, title_of
 from explorer.studies import what_if
@@ -24,7 +26,7 @@ def change_in_words(edited: Edited) -> str:
     """What the edits cost against the tree that they began with, as HTML."""
     start, now = edited.start, edited.result
     if edited.draft.at == 0:
-        return "No edits yet. Drag a cut, or choose a node of the tree."
+        return "No edits yet." + (" Drag a cut, or choose a node of the tree." if edited.draft.is_open else "")
     if np.isclose(now.cost, start.cost, rtol=1e-9, atol=0):
         change = "cost <b>nothing</b>"
     elif start.cost == 0:
@@ -124,9 +126,7 @@ def _cut_controls(rules: Rules, edited: Edited, node: int) -> None:
     )
     titles: dict[Any, str] = {"now": feature.name} | {offer: _offer_title(offer, rules) for offer in offers}
     explanation = "Each column's best cut at this node, with the price that the tree would have. The cheapest is first."
-    _choice(
-        "Column", titles, "now", lambda offer: offer == "now" or actions.take(edited, node, offer), help=explanation
-    )
+    _choice("Column", titles, "now", partial(actions.take, edited, node), help=explanation)
     _threshold(rules, edited, node)
     st.session_state["pinned"] = node in edited.draft.now.pinned
     st.checkbox("Pin", key="pinned", on_change=actions.toggle_pin, args=(edited.draft,))
@@ -139,7 +139,18 @@ def _threshold(rules: Rules, edited: Edited, node: int) -> None:
     if feature.levels:
         levels = {float(at): f"at least {value_text(feature, at + 1)}" for at in range(len(feature.levels) - 1)}
         own = float(np.floor(threshold))
-        _choice("Threshold", levels, own if own in levels else None, lambda at: actions.move(edited, node, at))
+        _choice("Threshold", levels, own if own in levels else None, partial(actions.move, edited, node))
+    elif feature.is_date:
+        state["threshold date"] = moment(threshold).date()
+        st.date_input(
+            "Threshold",
+            min_value=date.min,
+            max_value=date.max,
+            format="YYYY-MM-DD",
+            key="threshold date",
+            width=140,
+            on_change=lambda: _move_to_date(edited, node, state["threshold date"]),
+        )
     elif not feature.spellings:
         state["threshold"] = float(threshold)
         st.number_input(
@@ -150,6 +161,11 @@ def _threshold(rules: Rules, edited: Edited, node: int) -> None:
             width=110,
             on_change=lambda: actions.move(edited, node, state["threshold"]),
         )
+
+
+def _move_to_date(edited: Edited, node: int, day: date | None) -> None:
+    if day:
+        actions.move(edited, node, float((day - moment(0).date()).days))
 
 
 def _step(span: tuple[float, float] | None) -> float:
@@ -164,7 +180,7 @@ def _leaf_controls(rules: Rules, edited: Edited, leaf: int) -> None:
     own = int(rules.tree.cluster[leaf])
     if (rules.tree.cluster == own).sum() > 1:
         clusters[spare_cluster(rules)] = "A new cluster"
-    _choice("Belongs to", clusters, own, lambda cluster: actions.give(edited, leaf, cluster), width=150)
+    _choice("Belongs to", clusters, own, partial(actions.give, edited, leaf), width=150)
     place = st.container(width=300)
     is_new = st.checkbox("New cluster", True, key="split_off", persist_state="session")
     offers = edited.memo.get(
@@ -177,7 +193,7 @@ def _leaf_controls(rules: Rules, edited: Edited, leaf: int) -> None:
             "Split this leaf",
             {offer: _offer_title(offer, rules) for offer in offers},
             None,
-            lambda offer: actions.take(edited, leaf, offer),
+            partial(actions.take, edited, leaf),
             placeholder="Best cuts first" if offers else "No cut parts its rows",
             disabled=not offers,
             help="Each column's best cut, with the price that the tree would have. One part becomes a new cluster, or "

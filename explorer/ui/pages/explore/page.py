@@ -7,6 +7,7 @@ from html import escape
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from explorer.core.checks import count
 from explorer.fit.advice import advice, tiny_clusters
@@ -26,7 +27,7 @@ from explorer.ui.sidebar import sidebar
 from explorer.ui.widgets import player, refusals, show_notes
 
 _TOOLS = ["spray", "centers"]
-_LETTERS_PER_LINE, _LINE, _AROUND_WARNINGS, _PANEL = 150, 20, 18, 84  # the last three in pixels
+_LETTERS_PER_LINE, _LINE, _AROUND_WARNINGS, _PANEL = 150, 20, 18, 96  # the last three in pixels
 _MOST_WARNINGS = 3
 
 
@@ -56,23 +57,28 @@ def _method_buttons(method: str | None) -> None:
         st.button("Back to random cuts", on_click=_use, args=("random",))
 
 
-def _headline(html: str) -> None:
-    st.html(f'<p class="cw-headline" data-testid="headline">{html}</p>')
+def _headline(html: str) -> str:
+    return f'<p class="cw-headline" data-testid="headline">{html}</p>'
 
 
-def _top_line(shown: Shown, edited: Edited | None) -> None:
+def _result_in_words(shown: Shown, edited: Edited | None, proof: str | None = None) -> str:
     notes = len(shown.setup.notes)
-    link = f' <a href="#notes">{count(notes, "note")} ↓</a>' if notes else ""
-    proof = shown.proof() if shown.result.method in ("refined", "exact") else None
     badge = f' <mark title="{escape(proof)}">proved the cheapest</mark>' if proof else ""
+    link = f' <a href="#notes">{count(notes, "note")} ↓</a>' if notes else ""
     change = f"<small>{edit_panel.change_in_words(edited)}</small>" if edited else ""
+    return _headline(headline(shown.result) + badge + link + change)
+
+
+def _top_line(shown: Shown, edited: Edited | None) -> DeltaGenerator:
+    """Returns the headline's place."""
     with st.container(horizontal=True, vertical_alignment="center", key="top_line"):
-        _headline(headline(shown.result) + badge + link + change)
+        place = st.html(_result_in_words(shown, edited))
         if edited and edited.draft.is_open:
             edit_panel.history_buttons(edited.draft)
-            return
-        _method_buttons(shown.result.method)
-        st.button("Edit", icon=":material/edit:", on_click=edit_actions.start, args=(shown.setup, shown.result))
+        else:
+            _method_buttons(shown.result.method)
+            st.button("Edit", icon=":material/edit:", on_click=edit_actions.start, args=(shown.setup, shown.result))
+    return place
 
 
 def _way_back() -> None:
@@ -113,15 +119,18 @@ def _stage(shown: Shown, edited: Edited | None) -> None:
     elif is_drawn:
         options["tools"] = _TOOLS
 
-    _top_line(shown, edited)
+    headline_place = _top_line(shown, edited)
     panel = st.container(key="edit_panel")
     player(scene, "player", on_event, **options)
     if warnings:
         items = "".join(f"<li>{escape(warning)}</li>" for warning in warnings)
         st.html(f'<div class="cw-warnings" role="status" data-testid="warnings"><ul>{items}</ul></div>')
     _way_back()
+    # These come last, so that the picture need not wait for them.
+    if shown.result.method in ("refined", "exact") and (proof := shown.proof()):
+        headline_place.html(_result_in_words(shown, edited, proof))
     if edited and is_open:
-        with panel:  # last, so that the picture need not wait for the ranking of the columns
+        with panel:
             edit_panel.node_controls(shown, edited)
 
 
@@ -139,7 +148,7 @@ def explore() -> None:
             setup = sidebar()
             edited = drafts.on_show(setup)
         except NothingDrawn:
-            _headline("Drag on the plot to spray some rows.")
+            st.html(_headline("Drag on the plot to spray some rows."))
             player(blank_scene(drawing.LIMITS), "player", _on_event, tools=_TOOLS[:1])
             return
         finally:
