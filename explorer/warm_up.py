@@ -11,8 +11,11 @@ from explorer.methods import METHODS
 
 
 def warm_up() -> None:
+    searches = [name for name, method in METHODS.items() if method.searches]
+    others = [name for name in METHODS if name not in searches]
     rng = np.random.default_rng(0)
-    for rows, methods in ((80_000, ["random"]), (30, list(METHODS)[::-1])):
+    # Kernels run uncompiled on small data, so each group gets just enough rows.
+    for rows, methods in ((80_000, ["random"]), (200, searches), (30, others)):
         X = rng.normal(size=(rows, 2))
         for p in (2, 1, 1.5):
             reference = find_reference(prepare_matrix(X, plain_features(2)), None, p, centers=X[:3])

@@ -1,5 +1,6 @@
 """`cutwise fit`: from a table, or from centres alone, to rules."""
 
+import gc
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -25,6 +26,7 @@ from explorer.studies.profile import profile_of
 if TYPE_CHECKING:
     from explorer.studies.stability import Stability
 
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000  # importing and compiling make very many objects, and hardly any garbage
 _TREE_OPTIONS = ("seed", "max_leaves", "max_depth", "n_trees", "effort", "min_cluster_size", "rounding")
 
 
@@ -109,6 +111,7 @@ def fit(
       cutwise fit huge.parquet -k 10 --sample 200000
       cutwise fit --centers centers.csv --dialect spark
     """
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     options = Options(
         **{name: given.pop(name) for name in _TREE_OPTIONS}, discard_exponent=None if no_discard else discard_exponent
     )

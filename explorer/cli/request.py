@@ -1,12 +1,16 @@
 """From the flags of `cutwise fit` to a fit."""
 
 import csv
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from explorer.cli.shared import progress
 from explorer.core.checks import InputError
+from explorer.core.kernels import when_compiling
 from explorer.core.problem import Options
+from explorer.core.reference import Progress
 from explorer.data.columns import understand
 from explorer.data.features import Feature
 from explorer.data.labels import labels_of
@@ -46,6 +50,14 @@ class Fitted(NamedTuple):
     notes: list[str]
     result: Explanation | None = None
     table: Table | None = None
+
+
+@contextmanager
+def _stage(doing: str) -> Iterator[Progress]:
+    """Progress that also says why a first fit waits."""
+    reason = f"Compiling for this machine, which is needed only once and can take a minute. {doing}"
+    with progress(doing) as report, progress(reason) as waiting, when_compiling(lambda: waiting(0)):
+        yield report
 
 
 def split_names(names: str) -> list[str]:
@@ -115,14 +127,14 @@ def fit_table(request: Request, options: Options) -> Fitted:
     )
     notes += prepared.notes
     centers = None if request.centers is None else centers_of(read_file(request.centers), prepared.features)
-    with progress("Finding the reference") as report:
+    with _stage("Finding the reference") as report:
         reference = find_reference(
             prepared, request.k, request.p, kind=request.reference, centers=centers, labels=labels, progress=report
         )
     wish = options.min_cluster_size
     if len(table) < total:
         options = replace(options, min_cluster_size=least_share_in_sample(wish, prepared, total))
-    with progress("Growing the tree") as report:
+    with _stage("Growing the tree") as report:
         options = replace(options, rule_features=features_in(prepared.features, rule_columns), progress=report)
         result = explain(reference, request.method or "refined", options)
     if len(table) == total:

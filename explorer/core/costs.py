@@ -3,9 +3,8 @@
 import math
 
 import numpy as np
-from numba.extending import register_jitable
 
-from explorer.core.kernels import Deferred, compiled, frozen, in_slices
+from explorer.core.kernels import Deferred, compiled, frozen, in_slices, inner
 from explorer.core.weights import Weights, or_ones
 
 TILE = 128
@@ -23,7 +22,7 @@ def harmonic_bound(k: int) -> float:
     return 1 + sum(1 / i for i in range(1, k))
 
 
-@register_jitable
+@inner
 def power(x: float, p: float) -> float:
     """x to the p for x ≥ 0, avoiding the slow general routine for the usual exponents."""
     if p == 2:
@@ -43,7 +42,7 @@ def power(x: float, p: float) -> float:
     return x**p
 
 
-@register_jitable
+@inner
 def tile_distances(tile: np.ndarray, size: int, center: np.ndarray, p: float, out: np.ndarray) -> None:
     """Distances from `center` to the first `size` columns of `tile`, a block of rows laid on its side."""
     for i in range(size):

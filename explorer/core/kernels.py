@@ -5,70 +5,153 @@ So kernels release the GIL and run under an ordinary thread pool.
 """
 
 import os
-from collections.abc import Callable, Iterable
+import threading
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from typing import Any, TypeVar
 
-import numba
 import numpy as np
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
+Function = Callable[..., Any]
 
 THREADS = min(8, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
 _WORK_PER_TASK = 400_000
 _MOST_TASKS = 8
-_INTERPRETED_WORK = 150_000
-_ALWAYS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_INTERPRETED_STEPS = 150_000  # of its innermost loop, for each deferred kernel
+_INTERPRETED_NANOSECONDS = 3e6  # of compiled work, for all small jobs together; Python takes a second or two for it
+
+# Every option is spelt out, or a kernel would inherit it from whichever caller happened to compile it first.
+_OPTIONS: dict[str, Any] = {
+    "nogil": True,
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+    "fastmath": False,
+    "_nrt": True,
+}
+
+_waiting: list[tuple[Function, dict[str, Any]]] = []  # kernels that Numba has not been told of yet
+_dispatchers: dict[Function, Any] = {}
+_lock = threading.Lock()
+_interpreting = ContextVar("interpreting", default=os.environ.get("NUMBA_DISABLE_JIT", "0") != "0")
+_on_compile: list[Callable[[], None]] = []
+_interpreted_work = 0.0
 
 
-def _compiler(**options: Any) -> Callable[..., Any]:
-    def compile_on_first_call(function: Callable[..., Any]) -> Any:
-        kernel = numba.njit(**_ALWAYS, **options)(function)
-        with suppress(RuntimeError):  # with no writable folder, each process compiles for itself
-            kernel.enable_caching()
-        return kernel
+def _dispatcher(function: Function) -> Any:
+    """Numba's form of a kernel. Numba is slow to import, so that waits until compiled code is first needed."""
+    if _waiting or function not in _dispatchers:
+        import numba
 
-    return compile_on_first_call
+        with _lock:
+            if not _dispatchers:
+                _listen_to_the_compiler()
+            while _waiting:
+                plain, options = _waiting[-1]
+                dispatcher = _dispatchers[plain] = numba.njit(**(_OPTIONS | options))(plain)
+                with suppress(RuntimeError):  # with no writable folder, each process compiles for itself
+                    dispatcher.enable_caching()
+                plain._numba_type_ = numba.typeof(dispatcher)  # type: ignore[attr-defined]  # for kernels that call it
+                _waiting.pop()
+    return _dispatchers[function]
 
 
+def _listen_to_the_compiler() -> None:
+    from numba.core import event
+
+    class Listener(event.Listener):
+        def on_start(self, started: Any) -> None:
+            for callback in _on_compile:
+                callback()
+
+        def on_end(self, ended: Any) -> None:
+            pass
+
+    event.register("numba:compile", Listener())
+
+
+@contextmanager
+def when_compiling(callback: Callable[[], None]) -> Iterator[None]:
+    """Call `callback` whenever any thread starts to compile a function, as opposed to loading it from the cache."""
+    _on_compile.append(callback)
+    try:
+        yield
+    finally:
+        _on_compile.remove(callback)
+
+
+def _declare(**options: Any) -> Callable[[Function], Any]:
+    def declare(function: Function) -> Function:
+        with _lock:
+            _waiting.append((function, options))
+        return function
+
+    return declare
+
+
+# These stay plain functions for Python, and are compiled when a compiled kernel calls them. That is quick, since they
+# need no wrapper, and quicker again without the reference counting that only a kernel which makes an array needs.
+inner_allocating = _declare(no_cpython_wrapper=True)
+inner = _declare(no_cpython_wrapper=True, _nrt=False)
 # For sums whose order may change so that they vectorise. The result is still the same from run to run.
-_REORDERED = {"fastmath": {"reassoc", "nsz"}}
-
-compiled = _compiler()
-vectorised = _compiler(**_REORDERED)
-# Only other kernels can call these. With no wrapper for Python they compile faster, and faster again without the
-# reference counting that only a kernel which makes an array needs.
-inner_allocating = _compiler(no_cpython_wrapper=True)
-inner = _compiler(no_cpython_wrapper=True, _nrt=False)
-inner_vectorised = _compiler(no_cpython_wrapper=True, _nrt=False, **_REORDERED)
+inner_vectorised = _declare(no_cpython_wrapper=True, _nrt=False, fastmath={"reassoc", "nsz"})
 
 
-class Deferred:
+class compiled:
+    """A kernel for Python to call. It runs compiled, except under `interpreted_if_small`."""
+
+    def __init__(self, function: Function) -> None:
+        self._plain = _declare()(function)
+
+    @property
+    def _numba_type_(self) -> Any:
+        return self._plain._numba_type_
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self._interpret(arguments) if _interpreting.get() else _dispatcher(self._plain)(*arguments)
+
+    def _interpret(self, arguments: tuple[Any, ...]) -> Any:
+        with np.errstate(all="ignore"):
+            return self._plain(*arguments)
+
+
+class Deferred(compiled):
     """A kernel that runs as plain Python until it has been given enough work to be worth compiling.
 
     This keeps the compiler out of the app's opening scene. Both forms do the same arithmetic in the same order.
-    Helpers that such a kernel calls must be `register_jitable`.
     """
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._plain = function
-        self._compiled = compiled(function)
-        self._work = 0
+    _work = 0
 
     def __call__(self, work: int, *arguments: Any) -> Any:
         self._work += work
-        if self._work > _INTERPRETED_WORK:
-            return self._compiled(*arguments)
-        with np.errstate(all="ignore"):
-            return self._plain(*arguments)
+        return super().__call__(*arguments) if self._work > _INTERPRETED_STEPS else self._interpret(arguments)
+
+
+@contextmanager
+def interpreted_if_small(nanoseconds: float) -> Iterator[None]:
+    """Run all kernels as plain Python if the job would take that long compiled, and such jobs are still few.
+
+    A first fit of a dozen rows then does not wait half a minute for the compiler.
+    """
+    global _interpreted_work
+    is_small = _interpreted_work + nanoseconds <= _INTERPRETED_NANOSECONDS
+    if is_small:
+        _interpreted_work += nanoseconds
+    token = _interpreting.set(is_small or _interpreting.get())
+    try:
+        yield
+    finally:
+        _interpreting.reset(token)
 
 
 def in_threads(function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
     """`map` under a thread pool."""
     items = list(items)
-    if len(items) < 2 or THREADS == 1:
+    if len(items) < 2 or THREADS == 1 or _interpreting.get():
         return [function(item) for item in items]
     with ThreadPoolExecutor(min(THREADS, len(items))) as pool:
         return list(pool.map(function, items))

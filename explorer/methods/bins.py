@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.core.kernels import compiled, in_slices
+from explorer.core.kernels import compiled, in_slices, inner
 
 _SAMPLE_PER_SLOT = 8
 _GRID = 2048
@@ -102,7 +102,7 @@ class Bins:
         return best
 
 
-@compiled
+@inner
 def _cell(x: float, origin: float, scale: float, cells: int) -> int:
     return int(min(max((x - origin) * scale, 0.0), cells - 1.0))
 

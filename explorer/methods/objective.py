@@ -3,9 +3,9 @@
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba.extending import register_jitable
 
 from explorer.core.costs import distances
+from explorer.core.kernels import inner
 from explorer.core.problem import Problem
 
 
@@ -14,7 +14,7 @@ class Objective(NamedTuple):
     per_mistake: float  # for being outside its reference cluster
 
 
-@register_jitable
+@inner
 def pays(objective: Objective, distance: Any, mistaken: Any) -> Any:
     return objective.per_distance * distance + objective.per_mistake * mistaken
 

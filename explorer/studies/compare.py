@@ -51,9 +51,9 @@ def mean_and_margin(values: Any) -> tuple[float, float]:
 
 
 def timed(reference: Reference, method: str, options: Options) -> tuple[Explanation, float]:
-    """A fit and its seconds. A method's first call loads or compiles its kernels, so a tiny fit goes first."""
+    """A fit and its seconds. A method's first call loads or compiles its kernels, so a small fit goes first."""
     problem = reference.problem
-    rows = np.random.default_rng(0).normal(size=(12, 2))
+    rows = np.random.default_rng(0).normal(size=(200 if METHODS[method].searches else 12, 2))
     grow(method, Problem.from_centers(rows, rows[:3], problem.p), Options(n_trees=1, effort=0.01))
     start = time.perf_counter()
     return explain(reference, method, options), time.perf_counter() - start

@@ -6,6 +6,7 @@ from operator import attrgetter
 import numpy as np
 
 from explorer.core.checks import InputError, check_seed, count
+from explorer.core.kernels import interpreted_if_small
 from explorer.core.problem import Options, Problem
 from explorer.core.steps import Growth
 from explorer.core.tree import ThresholdTree, TreeBuilder
@@ -27,6 +28,7 @@ _PLAN = [
 ]
 _WORK = 1.5e9  # at effort 1, in units of about a nanosecond of one core
 _LEAVES_FOR_FULL_WORK = 12
+_OTHER_WORK_PER_CELL = 3000  # and per leaf: that of the starts and the descents
 _BY_RANK = attrgetter("rank")
 
 
@@ -41,7 +43,10 @@ def faithful(problem: Problem, options: Options) -> Growth:
 def _grown(goal: Goal) -> Growth:
     if goal.problem.k == 1:
         return Growth.node_by_node(TreeBuilder().build())
-    return Growth.node_by_node(rename_clusters(search(goal, starting_trees(goal)), goal.problem))
+    with interpreted_if_small(
+        _work(goal) + _OTHER_WORK_PER_CELL * goal.problem.X.size * goal.options.leaves(goal.problem.k)
+    ):
+        return Growth.node_by_node(rename_clusters(search(goal, starting_trees(goal)), goal.problem))
 
 
 def search(goal: Goal, starts: list[ThresholdTree]) -> ThresholdTree:
@@ -80,12 +85,17 @@ def _difficulty(goal: Goal) -> float:
     return min(shapes * per_row * (3 if goal.least_size else 1), 1)
 
 
-def _rounds(goal: Goal) -> Iterator[Round]:
-    problem, effort, n = goal.problem, goal.options.effort, len(goal.problem.X)
+def _work(goal: Goal) -> float:
+    problem, n = goal.problem, len(goal.problem.X)
     patience = max(np.clip(n / 5000, 1, 2.5), problem.X.size / 2e6) ** 0.5  # a large fit is expected to take longer
-    work = effort * min(_WORK * patience * _difficulty(goal), 1e5 * n * problem.k)  # and a tiny one is soon solved
+    enough = 1e5 * n * problem.k * min(n / 40, 1)  # and a tiny one is soon solved
+    return goal.options.effort * min(_WORK * patience * _difficulty(goal), enough)
+
+
+def _rounds(goal: Goal) -> Iterator[Round]:
+    problem, effort, work = goal.problem, goal.options.effort, _work(goal)
     for plan in _PLAN:
         rows = int(plan.rows * max(goal.options.leaves(problem.k), 10) * max(effort, 1) ** 0.5)
         if goal.least_size and plan is _PLAN[-1]:
-            rows = n  # only all rows can settle a cluster's size
+            rows = len(problem.X)  # only all rows can settle a cluster's size
         yield plan._replace(rows=rows, work=float(plan.work * work / plan.chains))

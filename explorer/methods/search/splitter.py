@@ -92,8 +92,8 @@ def _size_charges(
         left, right, weight = reached[0, row], reached[1, row], task.weights[row]
         sizes[right] += weight
         swapped[left] += weight
-        moved[code[row] * k + left] += weight
-        moved[code[row] * k + right] -= weight
+        moved[int(code[row]) * k + left] += weight
+        moved[int(code[row]) * k + right] -= weight
     for s in range(by_slot.shape[1]):
         by_slot[SIZE_CHARGE, s] = by_slot[SWAPPED_SIZE_CHARGE, s] = 0.0
         for c in range(k):
