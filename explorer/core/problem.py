@@ -1,6 +1,6 @@
 """What a method is given: scaled rows with their reference clustering, and the user's wishes for the tree."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -154,6 +154,7 @@ class Options:
     rule_features: tuple[int, ...] | None = None  # those that cuts may test; None is all
     rounding: float = 0.0  # the price that may be spent on round thresholds
     progress: Progress = no_progress
+    best_so_far: Callable[[ThresholdTree], None] | None = None  # a search calls it before each round
 
     def leaves(self, k: int) -> int:
         """How many leaves the tree may have."""

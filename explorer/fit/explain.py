@@ -86,7 +86,9 @@ def measured(
     rules = Rules(
         tree, prepared.features, problem.k, names=reference.names, rows=sizes, mistakes=mistakes, sketches=sketches
     )
-    result = Explanation(reference, method, replace(options, progress=no_progress), growth, rules, leaves, costs)
+    result = Explanation(
+        reference, method, replace(options, progress=no_progress, best_so_far=None), growth, rules, leaves, costs
+    )
     return replace(result, rules=replace(rules, about=_about(result)))
 
 

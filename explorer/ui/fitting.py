@@ -9,7 +9,7 @@ import streamlit as st
 
 from explorer.core.checks import InputError, check_number
 from explorer.core.problem import Options
-from explorer.core.reference import distinct_rows
+from explorer.core.reference import Progress, distinct_rows
 from explorer.data.labels import Labels, labels_of
 from explorer.data.prepare import Prepared
 from explorer.fit.explain import Explanation, explain
@@ -18,6 +18,7 @@ from explorer.fit.reference import REFERENCES, Reference, find_reference
 from explorer.methods import METHODS
 from explorer.tables.read import read_file
 from explorer.ui import settings, upload
+from explorer.ui.best_so_far import BestSoFar
 from explorer.ui.columns import Dataset
 from explorer.ui.memo import Memo
 
@@ -51,14 +52,15 @@ class Setup:
         """A method's result, and the memo for what depends on it."""
         options = self.options_for(method)
         memo = self.memo.under(method, options)
-        doing = (
-            "Growing the tree (the very first time, its code is compiled too)"
-            if method != "random"
-            else "Growing the tree"
-        )
-        return memo.get(
-            "result", lambda progress: explain(self.reference, method, replace(options, progress=progress)), doing
-        ), memo
+
+        def grow(progress: Progress) -> Explanation:
+            watched = replace(options, progress=progress, best_so_far=BestSoFar(self.reference, method).show)
+            return explain(self.reference, method, watched)
+
+        doing = "Growing the tree"
+        if method != "random":
+            doing += " (the very first time, its code is compiled too)"
+        return memo.get("result", grow, doing), memo
 
 
 def _prepare(data: Dataset) -> tuple[Prepared, Labels | None, Memo]:

@@ -29,10 +29,15 @@ def reserve_progress_area() -> None:
     st.session_state["progress_area"] = st.container(key="progress").empty()
 
 
+def show_meanwhile(html: str) -> None:
+    """Show something under the progress bar of the computation that is running."""
+    st.session_state["meanwhile"].html(html)
+
+
 def _with_progress(doing: str, compute: Callable[[Progress], Value]) -> Value:
     area, due = st.session_state["progress_area"], time.monotonic() + 0.5
     box = area.container()
-    words, bar = box.empty(), box.empty()
+    words, bar, st.session_state["meanwhile"] = box.empty(), box.empty(), box.empty()
 
     def report(share: float) -> None:
         nonlocal due

@@ -186,3 +186,10 @@ def test_improving_with_no_pin_reaches_the_searchs_own_cost():
     assert problem.tree_cost(tree) == pytest.approx(
         problem.tree_cost(grow("refined", problem, Options()).tree), rel=2e-3
     )
+
+
+def test_a_search_tells_of_ever_better_trees():
+    problem, seen = Problem.from_centers(X, X[:6], 2), []
+    final = grow("refined", problem, Options(best_so_far=seen.append)).tree
+    costs = [problem.tree_cost(tree) for tree in seen]
+    assert len(costs) > 1 and costs[0] > costs[-1] == pytest.approx(problem.tree_cost(final), rel=0.01)

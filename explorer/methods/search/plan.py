@@ -61,6 +61,8 @@ def search(goal: Goal, starts: list[ThresholdTree]) -> ThresholdTree:
     ceiling = min((entry.paid for entry in seen if not entry.shortfall), default=np.inf)
     for done, plan in enumerate(_rounds(goal), 1):
         goal.options.progress(done / (len(_PLAN) + 1))
+        if goal.options.best_so_far and not leaders[0].shortfall:
+            goal.options.best_so_far(rename_clusters(leaders[0].tree, goal.problem))
         trees = [entry.tree for entry in leaders if entry.tree.n_leaves > 1]
         if ceiling > 0 and trees:
             found = ranked(

@@ -1,0 +1,31 @@
+"""While a long search runs, a picture of its best tree so far."""
+
+import base64
+import time
+
+from explorer.core.problem import Options
+from explorer.core.steps import Growth
+from explorer.core.tree import ThresholdTree
+from explorer.export.diagram import to_svg
+from explorer.fit.explain import explanation_of
+from explorer.fit.reference import Reference
+from explorer.fit.words import agreement_in_words
+from explorer.ui.memo import show_meanwhile
+
+_LONG = 0.7  # seconds
+
+
+class BestSoFar:
+    def __init__(self, reference: Reference, method: str) -> None:
+        self._reference, self._method, self._due = reference, method, time.monotonic() + _LONG
+
+    def show(self, tree: ThresholdTree) -> None:
+        if time.monotonic() < self._due:
+            return
+        result = explanation_of(self._reference, self._method, Growth.node_by_node(tree), Options())
+        picture = base64.b64encode(to_svg(result.rules).encode()).decode()
+        show_meanwhile(
+            f'<p data-testid="best-so-far">Best so far: price <b>{result.price:.3f}</b>, '
+            f"agreement <b>{agreement_in_words(result.agreement)}</b></p>"
+            f'<img alt="The best tree so far" class="cw-picture" src="data:image/svg+xml;base64,{picture}">'
+        )
