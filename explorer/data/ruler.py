@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 _FEW_VALUES = 20
-_FEW_ROWS = 30
 _CROWDED = 0.22  # a tail is long if the middle 80% of the rows take less than this share of the axis
 _MOST_STEPS = 1e6
 
@@ -50,11 +49,10 @@ class Ruler:
 
 def ruler_for(values: np.ndarray, log_unit: float = 0.0, also: Any = ()) -> Ruler:
     """The ruler that shows these values best, and reaches those in `also`. A `log_unit` fixes the compression."""
-    distinct, ruler = np.unique(values), Ruler(bend=log_unit)
-    if len(values) >= _FEW_ROWS:
-        ruler = replace(ruler, first=float(distinct[0]), step=_step(distinct, len(values)))
-        if not log_unit and len(distinct) > _FEW_VALUES:
-            ruler = _compressing(ruler, values)
+    distinct = np.unique(values)
+    ruler = Ruler(bend=log_unit, first=float(distinct[0]), step=_step(distinct, len(values)))
+    if not log_unit and len(distinct) > _FEW_VALUES:
+        ruler = _compressing(ruler, values)
     ends = np.array([distinct[0] - ruler.step / 2, distinct[-1] + ruler.step / 2, *also])
     return ruler.spanning(ends.min(), ends.max())
 

@@ -49,7 +49,7 @@ def cards_html(result: Explanation, rules: Rules) -> str:
         items.append(
             f'<section class="cw-card" style="--colour:{colour_of(cluster)}">'
             f"<header><b>{escape(title_of(rules, cluster))}</b>"
-            f"<span>{count(card.size, 'row')} · {card.size / len(result.leaves):.0%}</span></header>"
+            f"<span>{count(card.size, 'row')} · {card.share:.0%}</span></header>"
             f'<div class="cw-rule">{rule}</div>'
             + (f"<small>Its mean against the other rows</small><ul>{traits}</ul>" if traits else "")
             + f"<small>Holds {card.shared:,} of the reference cluster's "

@@ -15,10 +15,3 @@ def principal_plane(Z: np.ndarray, *others: np.ndarray) -> list[np.ndarray]:
     directions = directions @ np.linalg.eigh((sample @ directions).T @ (sample @ directions))[1][:, :-3:-1]
     directions *= np.sign(directions[np.abs(directions).argmax(axis=0), [0, 1]])
     return [(points - middle) @ directions for points in (Z, *others)]
-
-
-def spread_out(values: np.ndarray, is_category: bool, seed: int) -> np.ndarray:
-    """A category's zeros and ones are scattered outwards, so that no row crosses a threshold between them."""
-    if not is_category:
-        return values
-    return values + (2 * values - 1) * np.random.default_rng(seed).uniform(0.02, 0.4, len(values))

@@ -2,7 +2,7 @@
 
 import { html } from "./dom.js";
 
-const BELOW = 8;
+const MARGIN = 8;
 const FARTHEST_DOWN = 440;
 
 export function panelsOf({ heading, plot, sample, tree, cost }) {
@@ -19,9 +19,9 @@ export function panelsOf({ heading, plot, sample, tree, cost }) {
   );
 }
 
-/** Panels that start on the page's first screen end on it too, whatever stands above them. */
-export function fillScreen(panels) {
+/** Panels that start on the page's first screen end on it too, whatever stands above them, with room `below`. */
+export function fillScreen(panels, below = 0) {
   let top = panels.getBoundingClientRect().top;
   for (let around = panels; around; around = around.parentElement) top += around.scrollTop;
-  panels.style.setProperty("--cw-above", top < FARTHEST_DOWN ? `${Math.ceil(top) + BELOW}px` : "");
+  panels.style.setProperty("--cw-above", top < FARTHEST_DOWN ? `${Math.ceil(top) + below + MARGIN}px` : "");
 }

@@ -86,7 +86,8 @@ export class Player {
   /**
    * `options`: again (offer new cuts), tools (names from TOOLS), link (keep the state in the page's link),
    * misses (true: start with them shown; false: never), colour ("reference" or "tree" to start with), cost (false: no
-   * chart), compact (leave room for text above), edit ({ node, pinned, curve }).
+   * chart), compact (leave room for text above), below (pixels to leave under it),
+   * edit ({ node, pinned, curve }).
    */
   show(scene, options = {}) {
     const [previous, edited] = [this.model, this.options?.edit];
@@ -211,11 +212,11 @@ export class Player {
 
   /** Bring the link and the colours up to date, after the page around the player has changed. */
   refresh() {
-    fillScreen(this.panels);
+    fillScreen(this.panels, this.options.below);
     clearTimeout(this.#linkTimer);
     this.#linkTimer = setTimeout(() => {
       if (this.options.link && this.element.isConnected) writeLink(this);
-      fillScreen(this.panels);
+      fillScreen(this.panels, this.options.below);
       this.#draw();
     }, 250);
   }
