@@ -35,10 +35,10 @@ _THINGS = _set(
 _CODE_ENDINGS = _set("number numbers no nr nbr num nummer # code key ref")
 _GLUED = re.compile(r"(.+?)(id|number|nummer|nbr|num|no|nr|code|key)")
 _COUNTING = _set("n of per total count avg average mean sum rate share pct percent amount lines")
-_ENGLISH_ID = re.compile(r"(a|o|u|ac|al|ol|ip|um|ov|ap|ig|iv|br|rb|am|gr|[bklm])id$")
+_ENGLISH_ID = re.compile(r"(a|o|u|ac|al|ol|ip|um|ov|ap|ig|iv|br|rb|am|gr|^[bklm]|^sk|^sl)id$")
 _DATE_WORDS = _set("date datum fecha dob birthdate birthday timestamp datetime")
 _DATE_HINTS = _set("dt day time ts at on created updated modified joined opened closed hired born signup start end")
-_MEASURES = _set("age day days week weeks month months year years time hour hours minute minutes dose size depth count")
+_MEASURES = _set("age day days week weeks month months year years period time hour hours minute dose size depth count")
 
 
 def words_of(name: str) -> list[str]:
@@ -77,7 +77,7 @@ def _is_code(words: list[str], numbers: Numbers) -> bool:
         stem, ending = glued.groups()
     else:
         return len(words) == 1 and _names_each_row(words[0], numbers)
-    if stem in _CODES or (ending in ("code", "key") and numbers.low >= 100 and stem not in ("tur", "mon", "hoc")):
+    if stem in _CODES or (ending == "code" and _has_one_length(numbers) and len(numbers.values) > 9):
         return True
     if ending == "id":
         return stem in _PEOPLE | _THINGS or (not _ENGLISH_ID.search(words[-1]) and _all_differ(numbers.values))

@@ -67,7 +67,7 @@ def _proved_by_neighbours(table: Table) -> str:
             if name in table.plain:
                 proved.add("." if table.plain[name].proves_point else "")
             elif is_text_type(table.cells[name].type) and name not in table.shifts:
-                cells = table.sample(name)[::5]
+                cells = table.sample(name)[:50]
                 proved.add(_evidence(table, name)[0] if 2 * sum(map(is_value, cells)) > len(cells) else "")
         proved.discard("")
         table.marks.shared = proved.pop() if len(proved) == 1 else ""

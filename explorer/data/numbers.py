@@ -37,7 +37,7 @@ def unit_in(table: Table, name: str) -> str:
     if name in table.units or name in table.plain:
         return table.units.get(name, "")
     kind = decoded(table.cells[name][:0]).type
-    return "" if is_numeric_type(kind) else unit_of_type(kind) or unit_of(table.sample(name)[::5], name)
+    return "" if is_numeric_type(kind) else unit_of_type(kind) or unit_of(table.sample(name), name)
 
 
 def holds_numbers(table: Table, name: str) -> bool:
@@ -57,9 +57,10 @@ def holds_numbers(table: Table, name: str) -> bool:
     if len(set(cells)) <= min(_FEW_LEVELS, len(cells) // 2):
         return False
     unit, unread = unit_in(table, name), 0
+    allowed = 0.1 * len(cells) if 2 * len(set(cells)) > len(cells) else 0  # "10 or more hours" is no stray word
     for cell in others:
         unread += not is_quantity(cell, unit)
-        if unread > 0.1 * len(cells):
+        if unread > allowed:
             return False
     return True
 

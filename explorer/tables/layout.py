@@ -96,10 +96,14 @@ def find_layout(sample: list[Record], header: int | None) -> Layout:
         notes.append("The header has one name fewer than the rows have cells, so the first column holds row names.")
     line, cells = records[bottom]
     first_line = line + 1 + len(_LINE_END.findall("\0".join(cells)))
-    aliases = (
-        dict(zip(unique_names([n.strip() for n in own]), unique_names(headers), strict=False)) if top < bottom else {}
-    )
+    aliases = _aliases(records[top : bottom + 1], headers) if top < bottom else {}
     return Layout(headers + [""] * (width - len(headers)), first_line, notes, aliases)
+
+
+def _aliases(records: list[Record], headers: list[str]) -> dict[str, str]:
+    names = unique_names(headers)
+    alone = (unique_names([cell.strip() for cell in cells]) for _, cells in records)
+    return {alias: name for row in alone for alias, name in zip(row, names, strict=False)}
 
 
 def _skipped_note(records: list[Record]) -> list[str]:
@@ -118,7 +122,8 @@ def _whole_header(records: list[Record], at: int, width: int) -> tuple[int, int,
 
     while top and records[top - 1][0] == records[top][0] - 1 and is_incomplete(names, used):
         upper = records[top - 1][1]
-        if not (any(cell.strip() for cell in upper[1:]) and helps(more := stacked(upper, names))):
+        groups, more = sum(bool(cell.strip()) for cell in upper[1:]), stacked(upper, names)
+        if not (groups > 1 or (groups and helps(more))):
             break
         top, names = top - 1, more
     while bottom + 2 < len(records) and len(names) >= width - 1 and is_incomplete(names, used):

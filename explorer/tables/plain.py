@@ -1,4 +1,4 @@
-"""The columns of a wide table that hold plain numbers, read all at once. One at a time they would take far longer."""
+"""The columns that hold plain numbers, read all at once. In a wide table, one at a time would take far longer."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-_WIDE = 30
+_WIDE, _FEW_CELLS = 30, 150_000
 _MOST_CELLS = 10_000_000  # the values are kept, so this bounds the memory that they take
 _PLAIN = r"^(-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]{1,2})?|NA|NaN|nan|\?)?$"
 
@@ -34,8 +34,8 @@ def summarised(values: np.ndarray, *more: Any) -> list[Numbers]:
 
 
 def plain_columns(cells: pa.Table) -> dict[str, Numbers]:
-    """By name. A table that is narrow or very large has none."""
-    if cells.num_columns < _WIDE or not 0 < cells.num_rows * cells.num_columns <= _MOST_CELLS:
+    """By name. A table with long columns has none, since it is quicker to read those as they are needed."""
+    if not 0 < cells.num_rows * cells.num_columns <= (_MOST_CELLS if cells.num_columns >= _WIDE else _FEW_CELLS):
         return {}
     by_type: dict[pa.DataType, dict[str, pa.ChunkedArray]] = {}
     for name, kind, column in zip(cells.column_names, cells.schema.types, cells.columns, strict=True):

@@ -106,8 +106,13 @@ def _split(text: str, decimal: str) -> tuple[float, str] | None:
     return None if found is None or value is None else (value, found[3])
 
 
+def _described(unit: str) -> tuple[str, str, float]:
+    """A unit's name, family and size. One that is not known has a family of its own, shared with its plural."""
+    return _UNITS.get(unit.lower(), (unit, unit.lower().removesuffix("s"), 1))
+
+
 def _converted(value: float, given: str, unit: str) -> float | None:
-    (_, family, size), (_, wanted, wanted_size) = (_UNITS.get(u.lower(), (u, u.lower(), 1)) for u in (given, unit))
+    (_, family, size), (_, wanted, wanted_size) = _described(given), _described(unit)
     if family != wanted:
         return None
     return value if size == wanted_size else float(f"{value * size / wanted_size:.15g}")
@@ -132,7 +137,7 @@ def parse_quantity(text: str, decimal: str, unit: str) -> float | None:
             return converted
         if word in _POWERS and not (word == "m" and unit):
             return float(f"{value * 10 ** _POWERS[word]:.15g}")
-    if (bare := _FLAG.sub("", text)) == text:
+    if (bare := _FLAG.sub("", text)) in (text, ""):
         return None
     number = parse_number(bare, decimal)
     return parse_quantity(bare, decimal, unit) if number is None else number
@@ -166,7 +171,7 @@ def unit_of(cells: Sequence[str], name: str = "") -> str:
     >>> [unit_of(cells) for cells in (["2 kg", "500 g", "3 kg"], ["3:45"], ["450k", "1.2m", "2m"], ["2", "3", "4 kg"])]
     ['kg', 'seconds', '', '']
     """
-    cells = [typed_plainly(cell) for cell in cells]
+    cells = [typed_plainly(cell) for cell in cells[:: 1 + len(cells) // 100]]
     units = Counter(map(_unit_in, cells))
     if all(re.fullmatch(r"[0-9.,]+ K", cell) for cell in cells):
         return "K" if cells else ""  # kelvins
@@ -229,6 +234,15 @@ def _written_dates(cells: pa.Array) -> np.ndarray:
     return _times(pa.chunked_array([pa.array(dates)]), DAYS_SINCE_1970)
 
 
+def _quantities(cells: list[str], decimal: str, unit: str) -> list[float | None]:
+    """Beside a cell like 12A, 12B is a code too, and not 12 billion."""
+    parsed = [parse_quantity(cell, decimal, unit) for cell in cells]
+    lettered = [not unit and bool(re.fullmatch(r"\d+[A-Za-z]", cell.strip())) for cell in cells]
+    if any(is_code and value is None for is_code, value in zip(lettered, parsed, strict=True)):
+        return [None if is_code else value for is_code, value in zip(lettered, parsed, strict=True)]
+    return parsed
+
+
 def parse_quantities(column: pa.ChunkedArray, decimal: str, unit: str) -> tuple[np.ndarray, np.ndarray]:
     """A whole column in `unit`: the values, NaN where there is none, and the rows that hold other text."""
     column = decoded(column)
@@ -241,7 +255,7 @@ def parse_quantities(column: pa.ChunkedArray, decimal: str, unit: str) -> tuple[
     if unit == DAYS_SINCE_1970:
         parsed = [None if np.isnan(days) else days for days in _written_dates(rest.dictionary)]
     else:
-        parsed = [parse_quantity(cell, decimal, unit) for cell in rest.dictionary.to_pylist()]
+        parsed = _quantities(rest.dictionary.to_pylist(), decimal, unit)
     which = rest.indices.to_numpy()
     values[others] = np.array(parsed, dtype=np.float64)[which]
     return values, others[np.array([value is None for value in parsed], dtype=bool)[which]]

@@ -27,6 +27,10 @@ _STATISTICS: dict[str, Callable[..., Any]] = {
 # For Arrow's regular expressions, which pick the labelled rows out of a column.
 LABEL = rf"(?i)(^|\PL)({_TOTAL}|{'|'.join(_STATISTICS).removesuffix('|count|n')})($|\PL)|^(n|count)$|[合总總小][计計]"
 _SAYS_TOTAL = re.compile(rf"(?i)\b({_TOTAL})\b|[合总總小][计計]")
+# A title may have "all" or "sum" in it, so those say little.
+_CLEARLY_TOTAL = re.compile(
+    r"(?i)^\W*(sub|grand)?[- ]?(total|summe|gesamt|итого)|(totals?|summe|gesamt|ergebnis)\W*$|[合总總小][计計]"
+)
 _ONLY_TOTAL = re.compile(rf"(?i)\W*({_TOTAL}|[合总總小][计計])\W*")
 _BEYOND_DOUBT = re.compile(r"(?i)\W*((sub|grand)[- ]?totals?|zwischensumme|gesamtsumme|gesamtergebnis)\W*")
 _MOST_TESTED = 20_000
@@ -91,6 +95,22 @@ def _agreement(values: np.ndarray, tallies: np.ndarray, steps: np.ndarray) -> tu
     return digits.sum(axis=-1), agree.sum(axis=-1), share, np.where(agree, parts, 0).max(axis=-1)
 
 
+def _is_clear(label: str) -> bool:
+    return bool(_CLEARLY_TOTAL.search(label) or _ONLY_TOTAL.fullmatch(label))
+
+
+def _beyond_chance(found: set[int], labels: dict[int, str], n: int) -> set[int]:
+    """Among many rows that could be totals, a few add up by chance. The last row is no such pick."""
+    kinds = {row: (bool(label), _is_clear(label)) for row, label in labels.items()}
+    tried, right = Counter(kinds.values()), Counter(kinds[row] for row in found)
+    return {row for row in found if row == n - 1 or 2 * right[kinds[row]] >= tried[kinds[row]]}
+
+
+def _begins_with_a_group(values: np.ndarray, steps: np.ndarray) -> bool:
+    digits, _, share, _ = _agreement(values[1:], _tallies(values).cumsum(axis=0)[:-1], steps)
+    return bool(((digits >= 0.5) & (share >= 0.5)).any())
+
+
 class _Walk:
     """Down the rows, comparing some with the sum of those since an earlier total."""
 
@@ -101,19 +121,17 @@ class _Walk:
     def totals(self, labels: dict[int, str], *, whole: bool) -> set[int]:
         """Unlabelled subtotals count only if they part the whole table into groups."""
         n = len(self._values)
-        if whole and 6 <= n <= _MOST_TESTED and self._begins_with_a_group():
-            found = self._walk(dict.fromkeys(range(n), "") | labels, lambda row: 0.5)
+        for top in (0, 1) if whole and 6 <= n <= _MOST_TESTED else ():  # the first row may be a grand total
+            if not _begins_with_a_group(self._values[top:2000], self._steps):
+                continue
+            every_row = dict.fromkeys(range(n), "") | labels | ({0: "total"} if top else {})
+            found = self._walk(every_row, lambda row: 0.5)
             digits, columns, rows = np.array(list(found.values())).reshape(-1, 3).T
             if len(found) > 1 and n - 1 in found and digits.sum() >= 5 and (columns.min() > 1 or rows.max() > 2):
                 return set(found)
         needed = 2 + np.log10(max(len(labels), 1))
         found = self._walk(labels, lambda row: 1.5 if row == n - 1 else needed) if labels else {}
-        return set(found)
-
-    def _begins_with_a_group(self) -> bool:
-        head = self._values[:2000]
-        digits, _, share, _ = _agreement(head[1:], _tallies(head).cumsum(axis=0)[:-1], self._steps)
-        return bool(((digits >= 0.5) & (share >= 0.5)).any())
+        return _beyond_chance(set(found), labels, n)
 
     def _walk(self, labels: dict[int, str], needed: Callable[[int], float]) -> dict[int, tuple[float, int, int]]:
         """The totals, with their evidence. One without a label must agree in the `needed` number of digits."""
@@ -123,7 +141,7 @@ class _Walk:
         for row in sorted(labels):
             if failures > 2000 and row < len(tallies) - 5:
                 continue
-            here, says_so = running[row] - removed, bool(_SAYS_TOTAL.search(labels[row]))
+            here, says_so = running[row] - removed, _is_clear(labels[row])
             blocks = here - np.array(starts[:1] + starts[1:][-_DEEPEST:])
             digits, columns, share, rows = _agreement(self._values[row], blocks, self._steps)
             if says_so:
@@ -219,6 +237,12 @@ def _grand_total(values: np.ndarray, steps: np.ndarray, labels: dict[int, str], 
         row = int(rows[suspect])
         needed = 2 if row in labels else 2.5 if suspect in (0, len(rows) - 1) else 4
         needed += 2 * (share[at] < 0.5) + 0.5 * (columns[at] == 1)
-        if digits[at] >= needed and parts[at] > 3:
+        if digits[at] >= needed and parts[at] > 3 and (row in labels or not _doubles(values[rows])):
             return {row}
     return set()
+
+
+def _doubles(values: np.ndarray) -> bool:
+    """Whether the largest rows go 4, 8, 16, as doses may. Each is then nearly the sum of all before it."""
+    sizes = np.sort(np.nansum(np.abs(values), axis=1))[-4:]
+    return bool(np.allclose(sizes[1:], 2 * sizes[:-1], rtol=0.02))

@@ -3,7 +3,6 @@
 import gzip
 import io
 import json
-import warnings
 import zipfile
 
 import numpy as np
@@ -13,13 +12,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from explorer import InputError, read_table
+from explorer import InputError
 from explorer.data.columns import understand
 from explorer.tables import decode, limits
 from explorer.tables.cells import parse_column, parse_number
 from explorer.tables.read import read_file
 from explorer.tables.table import Table
 from tests.conftest import INPUTS
+from tests.tables.files import binary, notes, read, workbook
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -32,22 +32,6 @@ BODY = "\n".join(LINES) + "\n"
 def written(separator, cell):
     rows = [HEADER.split(","), *([cell(value) for value in row] for row in CLEAN.to_numpy())]
     return "\n".join(map(separator.join, rows))
-
-
-def binary(write):
-    stream = io.BytesIO()
-    write(stream)
-    return stream.getvalue()
-
-
-def workbook(sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    return binary(book.save)
 
 
 SAVED = {
@@ -93,16 +77,6 @@ SAVED = {
     "Parquet": binary(CLEAN.set_axis(np.arange(12) ** 2).to_parquet),
     "Excel": workbook({"Cover": [["Read me"]], "Data": [["Title"], [], list(CLEAN), *CLEAN.to_numpy().tolist()]}),
 }
-
-
-def read(content, **options):
-    return read_table(content if isinstance(content, bytes) else content.encode(), **options)
-
-
-def notes(content, **options):
-    with warnings.catch_warnings(record=True, action="always") as caught:
-        read(content, **options)
-    return " ".join(str(warning.message) for warning in caught)
 
 
 @pytest.mark.parametrize("name", SAVED)

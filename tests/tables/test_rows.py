@@ -1,0 +1,206 @@
+"""Rows that are not data are set aside, and real rows never are."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from explorer import InputError
+from explorer.tables import decode
+from explorer.tables.read import read_file
+from tests.tables.files import HEADER, SALES, SHOPS, STAFF, binary, notes, read, read_with_notes, sheet, text
+
+GROUPS = {"North": SHOPS[:4], "South": SHOPS[4:9], "West": SHOPS[9:]}
+OTHER = [["day", "visits"], ["2024-03-01", 900], ["2024-03-02", 950], ["2024-03-03", 870]]
+
+
+def total(label, rows=SHOPS, how=sum):
+    return [label, *(round(how([row[at] for row in rows]), 2) for at in (1, 2))]
+
+
+def below(label, groups=GROUPS):
+    return [row for name, rows in groups.items() for row in [*rows, total(label.format(name), rows)]]
+
+
+def above(label):
+    return [row for name, rows in GROUPS.items() for row in [total(label.format(name), rows), *rows]]
+
+
+BODIES = {
+    **{f"total called {label!r}": [*SHOPS, total(label)] for label in ("Total", "", "TOTAL:", "合計", "Chain")},
+    "total first": [total("All shops"), *SHOPS],
+    "unnamed total first": [total(""), *SHOPS],
+    "total in the middle": [*SHOPS[:5], total("World"), *SHOPS[5:]],
+    "total after a gap": [*SHOPS, [], total("Total")],
+    "total of one column": [*SHOPS, ["", "", sum(SALES)]],
+    "rounded total": [*SHOPS, ["Total", sum(STAFF) + 1, sum(SALES) - 2]],
+    "total of more than is listed": [*SHOPS, ["Total", 900, 8000]],
+    "total with a mean": [*SHOPS, ["Total", 45.6, sum(SALES)]],
+    "total at both ends": [total("Total"), *SHOPS, total("Total")],
+    "total and average": [*SHOPS, total("Total"), total("Average", how=np.mean)],
+    "statistics": [*SHOPS, [], total("Mean", how=np.mean), total("Min", how=min), total("Max", how=max)],
+    "subtotals": below("Subtotal"),
+    "named subtotals and a total": [*below("{} total"), total("Grand total")],
+    "unlabelled subtotals": below(""),
+    "unlabelled subtotals and a total": [*below(""), total("")],
+    "subtotals by name alone": [*below("{}"), total("Country")],
+    "subtotals above": above("{}"),
+    "subtotals above and a total first": [total("Country"), *above("{}")],
+    "subtotals above and a total last": [*above("{}"), total("Total")],
+    "one subtotal": [*SHOPS[:4], total("Total north", SHOPS[:4]), *SHOPS[4:]],
+    "a group of one": below("Total {}", {"a": SHOPS[:5], "b": SHOPS[5:6], "c": SHOPS[6:]}),
+    "headings": [row for name, rows in GROUPS.items() for row in [[name], *rows, total("Total", rows), []]],
+    "source": [*SHOPS, ["Source: made-up ledger"]],
+    "starred note": [*SHOPS, ["* provisional", "", ""]],
+    "notes after a gap": [*SHOPS, [], ["Provisional"], [], ["Printed in March", "by the office"]],
+    "numbered notes": [*SHOPS, [], [1, "Closed in May"], [2, "Estimated by the office"]],
+    "a sentence": [*SHOPS, ["All figures are rounded to whole units", "", ""]],
+    "a note with commas": [*SHOPS, [], ["Note: staff", " sales", " rent", " and tax are estimates"]],
+    "total and notes": [*SHOPS, total("Total"), ["Provisional"]],
+    "one unit": [["", "", "EUR"], *SHOPS],
+    "units": [["name", "people", "1000 EUR"], *SHOPS],
+    "units in brackets": [["[-]", "[-]", "[kg]"], *SHOPS],
+    "descriptions and units": [["Name of the shop", "People employed", "Sales in a year"], ["", "n", "€"], *SHOPS],
+    "repeated header": [*SHOPS[:6], HEADER, *SHOPS[6:]],
+    "repeated header after a gap": [*SHOPS[:6], [], HEADER, *SHOPS[6:]],
+    "second table": [*SHOPS, [], *OTHER],
+    "second table with a title": [*SHOPS, total("Total"), [], ["Table 2"], [], *OTHER],
+    "second table as wide": [*SHOPS, [], ["city", "rent", "tax"], ["Bern", 5, 7], ["Chur", 6, 1]],
+    "wider second table": [*SHOPS, [], list("abcde"), [1, 2, 3, 4, 5], [7, 1, 8, 2, 9]],
+    "longer second table": [*SHOPS, [], ["day", "visits"], *([f"day {i}", i * i % 89] for i in range(60))],
+    "second table by years": [*SHOPS, [], ["city", 2023, 2024], ["Bern", 5, 7], ["Chur", 6, 1]],
+}
+
+
+@pytest.mark.parametrize("write", [text, sheet])
+@pytest.mark.parametrize("name", BODIES)
+def test_only_the_data_is_left(name, write):
+    content = write([HEADER, *BODIES[name]])
+    frame, said = read_with_notes(content)
+    assert frame.to_dict("list") == {"staff": STAFF, "sales": SALES}
+    assert "Set aside" in said
+    table = read_file(content)
+    assert [BODIES[name][place] for place in table.places] == SHOPS
+
+
+@pytest.mark.parametrize("name", BODIES)
+def test_all_rows_brings_them_back(name):
+    rows = [row for row in BODIES[name] if row]
+    assert len(read(text([HEADER, *BODIES[name]]), all_rows=True, columns=["shop"])) == len(rows)
+
+
+REAL = {
+    "a firm called Total": [*SHOPS, ["Total", 70, 910]],
+    "the largest firm called Total": [["Total", 150, 1900], *SHOPS],
+    "names with such words": [["All Saints", 30, 200], *SHOPS, ["Total Wine", 12, 99], ["Max", 50, 400]],
+    "a grade called Average": [*SHOPS, ["Average", 25, 700]],
+    "a row without a name": [*SHOPS, ["", 30, 500]],
+    "a row without values": [*SHOPS, ["Shop M", "", ""]],
+    "a row without values after a gap": [*SHOPS[:6], [], ["Shop M", "NA", "NA"], *SHOPS[6:]],
+    "a first row without values": [["Shop M", "", ""], *SHOPS],
+    "a first row with a stray word": [["Shop M", "closed", ""], *SHOPS],
+    "a row of stray words": [*SHOPS[:6], ["Shop M", "closed", "sold"], *SHOPS[6:]],
+    "a first row with flags": [["Shop M", "30 p", "500 e"], *SHOPS],
+    "one far larger": [*SHOPS, ["Shop M", 9000, 70000]],
+    "a sum by chance": [*SHOPS[:2], total("Shop M", SHOPS[:2]), *SHOPS[2:]],
+    "one column's sum by chance": [*SHOPS, ["Shop M", sum(STAFF), 400]],
+    "titles with such words": [
+        *SHOPS[:2],
+        total("All That Jazz", SHOPS[:2]),
+        *([f"All {name}", staff, sales] for name, staff, sales in SHOPS[2:]),
+    ],
+    "many rows without a name": [*SHOPS[:2], total("", SHOPS[:2]), *SHOPS[2:], *(["", 5, n] for n in (3, 80, 41))],
+    "multiples": [[f"pack {i}", 10 * i, 250 * i] for i in range(1, 13)],
+    "doubling": [[f"day {i}", 2**i, 3 * 2**i] for i in range(12)],
+    "groups with gaps": [row for rows in GROUPS.values() for row in [*rows, []]],
+    "double spacing": [row for shop in [*SHOPS, ["Shop M", "", ""]] for row in [shop, []]],
+}
+
+
+@pytest.mark.parametrize("write", [text, sheet])
+@pytest.mark.parametrize("name", REAL)
+def test_real_rows_stay(name, write):
+    assert len(read_file(write([HEADER, *REAL[name]]))) == sum(map(bool, REAL[name]))
+
+
+def test_random_counts_never_pass_for_totals():
+    rng = np.random.default_rng(0)
+    for _ in range(150):
+        n, d = rng.integers(4, 30), rng.integers(1, 4)
+        counts = rng.poisson(rng.lognormal(rng.uniform(0, 4), rng.uniform(0, 2), (n, 1)), (n, d))
+        assert len(read_file(text([list("abc"[:d]), *counts.tolist()]))) == n
+
+
+def test_the_notes_name_the_rows():
+    said = notes(text([HEADER, ["", "", "EUR"], *SHOPS, total("Total"), ["Source: ledger"]]))
+    assert all(part in said for part in ("“EUR” (line 2)", "“Total” (line 15)", "“Source: ledger” (line 16)"))
+    assert "--all-rows" in said
+    assert "“Total” (line 14) does not add up" in notes(text([HEADER, *REAL["a firm called Total"]]))
+
+
+def test_totals_in_other_shapes():
+    frame = pd.DataFrame([*SHOPS, total("All")], columns=HEADER)
+    for content in (binary(frame.to_parquet), frame.to_json(orient="records").encode(), text(frame.values[:, 1:])):
+        assert read(content).iloc[:, 0].tolist() == STAFF
+    by_year = [["year", "sales"], *zip([2001, 2003, 2004, 2009], [1.5, 2.25, 7, 4], strict=True), ["Total", 14.75]]
+    assert read(text(by_year, ";").replace(b".", b","))["sales"].tolist() == [1.5, 2.25, 7, 4]
+
+
+@pytest.mark.parametrize("label", ["Subtotal", "Total {}", ""])
+def test_totals_across_batches(monkeypatch, label):
+    monkeypatch.setattr(decode, "BLOCK", 2000)
+    rng = np.random.default_rng(1)
+    shops = [[f"shop {i}", *rng.integers(100, 900, 2).tolist()] for i in range(600)]
+    body = below(label, {i: shops[i : i + 40] for i in range(0, 600, 40)})
+    rows = [HEADER, total("Total", shops), *body, total("Total", shops), [], ["Source: ledger"]]
+    table = read_file(text(rows))
+    assert table.cells["shop"].to_pylist() == [shop[0] for shop in shops]
+    assert [rows[1 + place] for place in table.places] == shops
+
+
+def test_a_long_row_among_the_data_is_still_refused():
+    with pytest.raises(InputError, match="Line 8 has 4 cells"):
+        read(text([HEADER, *SHOPS[:6], ["Shop M", 1, 2, 3], *SHOPS[6:]]))
+
+
+HEADERS = {
+    "a group over two": ([["shop", "size", ""], ["", "staff", "sales"]], ["size staff", "size sales"]),
+    "a group over years": ([["shop", "sales", ""], ["", 2023, 2024]], ["sales 2023", "sales 2024"]),
+    "one name under two groups": ([["", "2023", "2024"], ["shop", "sales", "sales"]], ["2023 sales", "2024 sales"]),
+    "as pandas writes it": ([["", "n", "n"], ["", "min", "max"], ["shop", "", ""]], ["n min", "n max"]),
+    "under a title": ([["Shops"], [], ["shop", "size", ""], ["", "a", "b"]], ["size a", "size b"]),
+    "a title is no group": ([["Shops", "", ""], ["", "staff", "sales"]], ["staff", "sales"]),
+    "decades": ([["shop", 2010, 2020]], ["2010", "2020"]),
+    "years backwards": ([["", 2024, 2019]], ["2024", "2019"]),
+    "years under a title": ([["Sales by year", "", ""], ["shop", 1990, 2015]], ["1990", "2015"]),
+}
+
+
+@pytest.mark.parametrize("write", [text, sheet])
+@pytest.mark.parametrize("name", HEADERS)
+def test_headers(name, write):
+    rows, names = HEADERS[name]
+    assert read(write([*rows, *SHOPS])).to_dict("list") == dict(zip(names, [STAFF, SALES], strict=True))
+
+
+@pytest.mark.parametrize("names", [[400, 410, 420, 430, 440], [0, 5, 10], [10, 100, 1000], [1, 2, 3, 4, 5, 6]])
+def test_numbers_as_names(names):
+    values = np.random.default_rng(0).uniform(size=(12, len(names))).round(2).tolist()
+    frame = read(text([["sample", *names], *([f"s{i}", *row] for i, row in enumerate(values))]))
+    assert (list(frame), frame.to_numpy().tolist()) == (list(map(str, names)), values)
+
+
+@pytest.mark.parametrize("first", [["Ann", 1, 2, 3], ["Ann", 1990, 2005, 3]])
+def test_a_first_row_that_happens_to_be_in_order_is_data(first):
+    rows = [first, *([f"n{i}", first[1] + i % 4, first[2] - i % 3, i % 5] for i in range(1, 12))]
+    assert len(read(text(rows))) == 12
+
+
+def test_a_two_row_header_answers_to_the_names_in_a_version_1_tree():
+    table = read_file(text([*HEADERS["one name under two groups"][0], *SHOPS]))
+    assert table.find(["sales", "sales (2)"]) == ["2023 sales", "2024 sales"]
+
+
+def test_runs_of_tabs():
+    padded = "".join(f"{name}\t\t{staff}\t{chr(9) * (staff % 2)}{sales}\n" for name, staff, sales in SHOPS)
+    assert read("shop\tstaff\tsales\n" + padded).to_dict("list") == {"staff": STAFF, "sales": SALES}
+    assert read("a\tb\tc\n1.5\t\t3\n4\t5\t9\n7\t2\t1\n")["b"].isna().tolist() == [True, False, False]
