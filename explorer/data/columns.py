@@ -10,11 +10,7 @@ import pyarrow.compute as pc
 
 from explorer.core.checks import InputError, count
 from explorer.data.codes import is_named_id, kind_of_code, words_of
-from explorer.data.numbers import Notation as Notation
-from explorer.data.numbers import holds_numbers as holds_numbers
-from explorer.data.numbers import notation_of as notation_of
-from explorer.data.numbers import numbers_of as numbers_of
-from explorer.data.numbers import unit_in
+from explorer.data.numbers import holds_numbers, unit_in
 from explorer.data.ordered import scale_of
 from explorer.tables.cells import MISSING, as_text, decimal_evidence, decoded, is_missing, parse_number
 from explorer.tables.limits import MAX_CATEGORIES

@@ -10,7 +10,6 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from explorer.tables.cells import as_shown, is_missing, is_number, is_numeric_type
-from explorer.tables.excel import EXCEL_ROWS as EXCEL_ROWS
 from explorer.tables.excel import write_excel
 from explorer.tables.table import Table
 

@@ -10,6 +10,7 @@ import subprocess
 import tarfile
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pyarrow as pa
 import pytest
@@ -130,7 +131,9 @@ def test_a_far_off_cell_is_refused_as_such():
     cell = '<table:table-cell office:value-type="float" office:value="1"/>'
     rows = f'<table:table-row>{cell}</table:table-row><table:table-row table:number-rows-repeated="900000"/>'
     rows += f'<table:table-row><table:table-cell table:number-columns-repeated="90"/>{cell}</table:table-row>'
-    for content in (ods(rows), xlsx(lambda cells: (cells.write(0, 0, 1), cells.write(900_000, 90, 1)))):
+    book = openpyxl.Workbook()
+    book.active["A1"], book.active["CM900000"] = 1, 2
+    for content in (ods(rows), binary(book.save)):
         with pytest.raises(InputError, match="far-off cell"):
             read(content)
 

@@ -19,13 +19,14 @@ from explorer.data.features import Feature
 from explorer.export import Rules, save
 from explorer.export.files import written_whole
 from explorer.export.labelled import labelled
+from explorer.rules.model import routing_gaps
 from explorer.tables.read import read_file
 from explorer.tables.table import ReadOptions
 from explorer.tables.write import WRITERS
 from tests.tables.files import binary, sheet, text
 
 TREE = ThresholdTree(feature=[0, -1, -1], threshold=[5, 0, 0], left=[1, -1, -1], right=[2, -1, -1], cluster=[-1, 0, 1])
-RULES = Rules(TREE, (Feature("x"),), 2)
+RULES = Rules(routing_gaps(TREE, [Feature("x")]), (Feature("x"),), 2)
 posix = pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full and signals")
 
 
@@ -118,7 +119,10 @@ def test_a_closed_pipe_or_a_full_disk_behind_standard_output(job):
     reader, writer = os.pipe()
     os.close(reader)
     command = [sys.executable, "-c", "import sys; from explorer.cli import main; sys.exit(main())", *job]
-    for target, cause in ((writer, "the pipe was closed"), (os.open("/dev/full", os.O_WRONLY), "no space left on device")):
+    for target, cause in (
+        (writer, "the pipe was closed"),
+        (os.open("/dev/full", os.O_WRONLY), "no space left on device"),
+    ):
         run = subprocess.run(command, stdout=target, stderr=subprocess.PIPE, text=True)
         os.close(target)
         assert (run.returncode, run.stderr) == (2, f"Cannot write to standard output: {cause}.\n")

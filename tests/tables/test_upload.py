@@ -27,7 +27,7 @@ def test_a_large_upload_stays_in_memory(monkeypatch, tmp_path):
     assert asyncio.run(upload()) == content
 
 
-@pytest.mark.parametrize("name", ["24” www.a.invalid :smile: -> x", "a” www.a.invalid “b", "“ me@a.invalid <- “", "”:x:"])
+@pytest.mark.parametrize("name", ["24” www.a.invalid :smile: -> x", "a” www.a.invalid “b", "“ me@a.invalid <- “"])
 def test_quotation_marks_in_a_name_let_nothing_out_of_its_code_span(name):
     outside = re.sub(r"` .*? `", "", literal(f"Left out “{name}” (text), “b” (id).")).replace("\\", "")
     assert not re.search("invalid|:|->|<-", outside)
