@@ -8,6 +8,7 @@ from typing import Any
 import streamlit as st
 
 from explorer.export import Rules, render
+from explorer.export.diagram import font_warning
 from explorer.export.formats import FORMATS
 from explorer.export.labelled import labelled
 from explorer.export.saved import dumps
@@ -18,7 +19,8 @@ from explorer.tables.excel import EXCEL_ROWS
 from explorer.tables.table import Table
 from explorer.tables.write import WRITERS
 from explorer.ui.fitting import Setup
-from explorer.ui.widgets import refusals
+from explorer.ui.recipe import CENTERS_FILE, DATA_FILE, as_command, as_python, recipe_of
+from explorer.ui.widgets import literal, refusals
 
 _CODE = {"text": None, "sql": "sql", "python": "python", "excel": "excel-formula"}
 _TABLES = {"csv": "CSV", "xlsx": "Excel", "parquet": "Parquet"}
@@ -28,10 +30,14 @@ def _button(label: str, make: Callable[[], str | bytes], name: str, **more: Any)
     st.download_button(label, make, name, key=f"download {name}", on_click="ignore", icon=":material/download:", **more)
 
 
-def _written(table: Table, rules: Rules, kind: str) -> bytes:
+def _as_file(table: Table, kind: str = "parquet") -> bytes:
     stream = io.BytesIO()
-    WRITERS[kind]([labelled(table, rules, [])], stream)
+    WRITERS[kind]([table], stream)
     return stream.getvalue()
+
+
+def _written(table: Table, rules: Rules, kind: str) -> bytes:
+    return _as_file(labelled(table, rules, []), kind)
 
 
 def table_buttons(table: Table, rules: Rules) -> None:
@@ -43,18 +49,35 @@ def table_buttons(table: Table, rules: Rules) -> None:
             _button(title, partial(_written, table, rules, kind), f"clusters.{kind}", disabled=too_long, help=reason)
 
 
-def code_view(rules: Rules) -> str:
-    """The rules as code to copy. Returns the chosen SQL dialect."""
+def _fit_again(setup: Setup, result: Explanation, rules: Rules) -> None:
+    if result.method is None:
+        st.markdown("No method would grow this tree, since you edited it. Download the saved tree, and run it with:")
+        st.code("cutwise apply tree.json new-rows.csv -o clusters.csv", "bash", wrap_lines=True)
+        st.code('from explorer.export import load\n\nrules = load("tree.json")', "python")
+        return
+    recipe = recipe_of(setup, result, rules, st.session_state)
+    st.caption("Either of these gives this very tree, when run beside the data.")
+    st.code(as_command(recipe), "bash", height=110, wrap_lines=True)
+    st.code(as_python(recipe), "python", height=240, wrap_lines=True)
     with st.container(horizontal=True):
-        titles = {kind: FORMATS[kind].title for kind in _CODE}
+        if not recipe.is_upload:
+            _button(DATA_FILE, partial(_as_file, setup.data.table), DATA_FILE)
+        if recipe.centers is not None and recipe.centers_file is None:
+            _button(CENTERS_FILE, partial(_as_file, Table.of(recipe.columns, list(recipe.centers.T))), CENTERS_FILE)
+
+
+def code_view(rules: Rules, fit_again: Callable[[], None] | None = None) -> str:
+    """The rules as code to copy, or what `fit_again` shows. Returns the chosen SQL dialect."""
+    with st.container(horizontal=True):
+        titles = {kind: FORMATS[kind].title for kind in _CODE} | ({"again": "Fit again"} if fit_again else {})
         hidden: dict[str, Any] = {"label_visibility": "collapsed", "persist_state": "session"}
         kind = st.segmented_control(
             "Show the rules as",
-            list(_CODE),
+            list(titles),
             format_func=titles.__getitem__,
             default="sql",
             required=True,
-            key="code",
+            key="code" if fit_again else "saved_code",
             **hidden,
         )
         dialect = st.selectbox(
@@ -66,6 +89,9 @@ def code_view(rules: Rules) -> str:
             disabled=kind != "sql",
             **hidden,
         )
+    if fit_again and kind == "again":
+        fit_again()
+        return dialect
     with refusals():
         st.code(render(rules, kind, dialect=dialect), _CODE[kind], height=260, wrap_lines=True)
         if kind == "excel":
@@ -79,12 +105,14 @@ def rule_buttons(rules: Rules, dialect: str) -> None:
         for kind, (title, suffix, _) in FORMATS.items():
             if kind != "excel":  # a formula is for copying, and is no use as a file
                 _button(title, partial(render, rules, kind, dialect=dialect), f"rules.{suffix}")
+    if problem := font_warning(rules):
+        st.caption(literal(problem))
 
 
 def section(setup: Setup, result: Explanation, rules: Rules) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
-        dialect = code_view(rules)
+        dialect = code_view(rules, partial(_fit_again, setup, result, rules))
     with right:
         rule_buttons(rules, dialect)
         table_buttons(setup.data.table, rules)
@@ -98,7 +126,7 @@ def section(setup: Setup, result: Explanation, rules: Rules) -> None:
             )
             _button(
                 "HTML report (holds the plotted rows)",
-                partial(report, result, rules, setup.data.title),
+                partial(report, result, rules, setup.data.title, setup.data.table),
                 "report.html",
                 help="One file with the working player. It needs no network.",
             )

@@ -98,6 +98,7 @@ def test_leaves_that_no_row_can_reach(way, flat_leaves, monkeypatch):
 
 
 @pytest.mark.parametrize("name", [*awkward_tables.NAMES, "\\N \\l &amp; &#65;", "<b>x</b>", 'a\\"b', "{a|b}"])
+@pytest.mark.filterwarnings("ignore:No installed font")
 def test_names_reach_the_diagram_letter_for_letter(name):
     rules = ExplainableClustering(2, method="imm").fit(pd.DataFrame({name: [1.0, 9]})).rules_.with_names([name, "b"])
     texts = [

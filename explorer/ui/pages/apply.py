@@ -89,7 +89,7 @@ def _results(table: Table, rules: Rules, done: Table, notes: list[str], drift: D
     with right:
         _ranges(drift)
     st.header(f"{count(len(table), 'row')} with their clusters", anchor=False)
-    st.dataframe(preview(done), height=260)
+    st.dataframe(preview(done), height=260, column_config={done.names[-1]: {"pinned": True}})
     downloads.table_buttons(table, rules)
 
 
