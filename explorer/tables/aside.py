@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pyarrow.compute as pc
 
-from explorer.core.checks import count
+from explorer.core.checks import InputError, count
 from explorer.tables import text_rows
 from explorer.tables.cells import as_text, is_number
 from explorer.tables.rows import Columns, Rows, columns_of, is_blank
@@ -18,6 +18,7 @@ from explorer.tables.totals import LABEL, Totals
 _TOTAL = "total"
 _SMALL_BATCH, _MOST_JOINED_CELLS = 50, 2_000_000
 _MOST_NAMED = 4
+_LONGEST_RUN = 2_000_000  # they wait in memory for a row of data; a spreadsheet may write a million
 
 
 def sifted(batches: Iterable[Table], all_rows: bool) -> Iterator[Table]:
@@ -30,6 +31,8 @@ def sifted(batches: Iterable[Table], all_rows: bool) -> Iterator[Table]:
             yield held
             held = None
         held = done if held is None else joined([held, done])
+        if held.typed is not None and len(held.typed) - len(held) > _LONGEST_RUN:
+            raise InputError(f"The file has over {_LONGEST_RUN:,} lines together that are blank or not data.")
     if held is not None and sieve is not None:
         yield replace(held, notes=(*held.notes, *sieve.notes()))
 

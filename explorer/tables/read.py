@@ -66,7 +66,7 @@ def read_batches(
     """The rows in batches of bounded size. Workbooks, JSON and Stata come as one. `limited` enforces the limits."""
     if options.decimal is not None:
         check_choice(options.decimal, "The decimal mark", ".,")
-    done, marks = 0, Marks()
+    done, with_others, marks = 0, 0, Marks()
     with _opened(source) as raw:
         size = raw.seek(0, io.SEEK_END)
         raw.seek(0)
@@ -74,7 +74,8 @@ def read_batches(
             limits.check_bytes(size)
         batches, n_rows, notes = _batches(raw, options, limited)
         for batch in batches:
-            limits.check_shape(done + len(batch) if limited else 0, len(batch.headers))
+            with_others += len(batch if batch.typed is None else batch.typed)
+            limits.check_shape(with_others if limited else 0, len(batch.headers))
             if len(batch):
                 shared = replace(batch, decimal=options.decimal, marks=marks, notes=notes + batch.notes)
                 yield _with_gaps(replace(shared, rows=done + 1 + np.arange(len(batch))), options.na)

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from explorer import InputError
-from explorer.tables import decode
+from explorer.tables import aside, decode
 from explorer.tables.read import read_file
 from tests.tables.files import HEADER, SALES, SHOPS, STAFF, binary, notes, read, read_with_notes, sheet, text
 
@@ -155,6 +155,12 @@ def test_totals_across_batches(monkeypatch, label):
     table = read_file(text(rows))
     assert table.cells["shop"].to_pylist() == [shop[0] for shop in shops]
     assert [rows[1 + place] for place in table.places] == shops
+
+
+def test_endless_blank_lines_are_refused(monkeypatch):
+    monkeypatch.setattr(aside, "_LONGEST_RUN", 100)
+    with pytest.raises(InputError, match="over 100 lines together"):
+        read(text([HEADER, *SHOPS, *[["", "", ""]] * 200]))
 
 
 def test_a_long_row_among_the_data_is_still_refused():
