@@ -42,8 +42,8 @@ def are_names(row: list[str], following: list[list[str]]) -> bool:
         return not any(list(other.values()) == values for other in below[:2])
     if len(values) >= (5 if len(steps) == 1 else 9) and not ordered_below:
         return True
-    is_labelled = len(values) < len(row)
-    return len(values) > 2 and (len(steps) == 1 or is_labelled) and len(below) > 4 and _share_apart(found, below) > 0.6
+    like_doses = len(values) < len(row) and all(float(f"{value:.2g}") == value for value in values)
+    return len(values) > 2 and (len(steps) == 1 or like_doses) and len(below) > 4 and _share_apart(found, below) > 0.6
 
 
 def _share_apart(row: dict[int, float], below: list[dict[int, float]]) -> float:

@@ -143,6 +143,8 @@ class _Walk:
                 continue
             here, says_so = running[row] - removed, _is_clear(labels[row])
             blocks = here - np.array(starts[:1] + starts[1:][-_DEEPEST:])
+            if says_so:  # a careless total counts the totals above it too
+                blocks = np.vstack([blocks, running[row]])
             digits, columns, share, rows = _agreement(self._values[row], blocks, self._steps)
             if says_so:
                 fits = (digits >= 2) | ((share >= 0.5) & (rows > 1)) | ((share == 1) & (columns > 1))

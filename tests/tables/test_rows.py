@@ -36,6 +36,7 @@ BODIES = {
     "total of more than is listed": [*SHOPS, ["Total", 900, 8000]],
     "total with a mean": [*SHOPS, ["Total", 45.6, sum(SALES)]],
     "total at both ends": [total("Total"), *SHOPS, total("Total")],
+    "a total of the total too": [*SHOPS, total("Total"), total("Total", [*SHOPS, total("")])],
     "total and average": [*SHOPS, total("Total"), total("Average", how=np.mean)],
     "statistics": [*SHOPS, [], total("Mean", how=np.mean), total("Min", how=min), total("Max", how=max)],
     "subtotals": below("Subtotal"),
@@ -199,6 +200,10 @@ def test_numbers_as_names(names):
 def test_a_first_row_that_happens_to_be_in_order_is_data(first):
     rows = [first, *([f"n{i}", first[1] + i % 4, first[2] - i % 3, i % 5] for i in range(1, 12))]
     assert len(read(text(rows))) == 12
+
+
+def test_a_first_row_that_is_far_larger_is_data():
+    assert len(read(text([["World", 13846, 29873, 112983], *([*shop, shop[1] + 7] for shop in SHOPS)]))) == 13
 
 
 def test_a_two_row_header_answers_to_the_names_in_a_version_1_tree():
