@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 from explorer.charts.style import ACCENT, GREY, curve, figure, ink_on, plain, shortened
 from explorer.export.palette import colour_of
 from explorer.fit.explain import Explanation
+from explorer.fit.words import brief
 from explorer.rules.model import Rules, title_of
 
 
@@ -44,8 +45,15 @@ def flows(shared: np.ndarray, rules: Rules, height: int) -> go.Figure:
         bargap=0.25,
         uniformtext={"mode": "hide", "minsize": 11},
         xaxis={"range": [0, 1], "visible": False},
-        margin={"l": 0, "r": 0, "t": 0, "b": 0},
-        yaxis={"tickvals": present, "ticktext": names, "autorange": "reversed", "showgrid": False, "title": None},
+        margin={"l": 0, "r": 0, "t": 8, "b": 8},
+        yaxis={
+            "tickvals": present,
+            "ticktext": names,
+            "autorange": "reversed",
+            "showgrid": False,
+            "title": None,
+            "ticklabeloverflow": "allow",
+        },
     )
 
 
@@ -56,7 +64,7 @@ def total_costs(reference: float, tree: float, fixed: float) -> go.Figure:
         x=names,
         y=values,
         marker=marker,
-        texttemplate="%{y:,.4~r}",
+        text=[brief(value) for value in values],
         textposition="outside",
         cliponaxis=False,
         hoverinfo="skip",

@@ -157,3 +157,21 @@ def test_a_click_picks_a_larger_tree_and_explore_stays_within_two_screens(visit)
     page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, delay=80)
     expect(page.get_by_test_id("headline")).to_contain_text("12 rules")
     assert "leaves=12" in page.url and "tab=more_rules" in page.url
+
+
+def test_a_tree_is_edited_by_keyboard_alone_and_its_link_reopens_it(visit):
+    page = visit("?k=3&method=imm")
+    button(page, "Edit").press("Enter")
+    page.get_by_label("Threshold", exact=True).fill("11.0625001")
+    page.keyboard.press("Enter")
+    expect(page.get_by_test_id("headline")).to_contain_text("Your edits")
+    settle(page)
+    expect(page.get_by_label("Threshold", exact=True)).to_have_value("11.0625001")
+    expect(visit("?" + page.url.split("?")[1]).locator(".cw-cards")).to_contain_text("<= 11.0625001")
+
+    button(page, "Remove cut").press("Enter")
+    expect(leaves(page)).to_have_count(2)
+    button(page, "Undo").press("Enter")
+    expect(leaves(page)).to_have_count(3)
+    button(page, "Back to the start").press("Enter")
+    expect(page.get_by_test_id("headline")).to_contain_text("No edits yet")

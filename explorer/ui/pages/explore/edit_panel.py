@@ -9,11 +9,11 @@ import numpy as np
 import streamlit as st
 
 from explorer.core.checks import count
-from explorer.core.tree import walk
+from explorer.core.tree import TreeBuilder, walk
 from explorer.fit.explain import Explanation
 from explorer.fit.words import agreement_in_words
-from explorer.rules.conditions import cut_text, moment, value_text
-from explorer.rules.edits import spare_cluster
+from explorer.rules.conditions import conditions_on, cut_text, moment, phrase, value_text
+from explorer.rules.edits import spare_cluster, split_leaf, with_tree
 from explorer.rules.model import Rules, title_of
 from explorer.studies import what_if
 from explorer.studies.what_if import Offer
@@ -90,13 +90,14 @@ def _allowed(result: Explanation) -> Sequence[int]:
 
 
 def _offer_title(offer: Offer, rules: Rules) -> str:
-    question, yes_left = cut_text(rules, offer.feature, offer.threshold)
-    title = f"{'' if offer.exact else 'about '}{offer.price:.3f} · {question}"
+    """A split is named by the part that moves."""
+    price = f"{'price' if offer.exact else 'about'} {offer.price:.3f}"
     if offer.gives is None:
-        return title
+        return f"{price} · {cut_text(rules, offer.feature, offer.threshold)[0]}"
     moves_left, cluster = offer.gives
+    alone = split_leaf(with_tree(rules, TreeBuilder().build()), 0, offer.feature, offer.threshold)
     taker = "a new cluster" if cluster == spare_cluster(rules) else title_of(rules, cluster)
-    return f"{title}: {'yes' if moves_left == yes_left else 'no'} goes to {taker}"
+    return f"{price} · {phrase(conditions_on(alone, [(0, moves_left)]))} → {taker}"
 
 
 def node_controls(shown: Shown, edited: Edited) -> None:

@@ -27,7 +27,7 @@ from explorer.ui.sidebar import sidebar
 from explorer.ui.widgets import player, refusals, show_notes
 
 _TOOLS = ["spray", "centers"]
-_LETTERS_PER_LINE, _LINE, _AROUND_WARNINGS, _PANEL = 150, 20, 18, 96  # the last three in pixels
+_LETTERS_PER_LINE, _LINE, _AROUND_WARNINGS = 150, 20, 18  # the last two in pixels
 _MOST_WARNINGS = 3
 
 
@@ -114,7 +114,7 @@ def _stage(shown: Shown, edited: Edited | None) -> None:
     options: dict[str, Any] = {"again": bool(method and method.draws_cuts), "link": True, "shorter": shorter}
     on_event = _on_event
     if is_open := edited and edited.draft.is_open:
-        options |= {"edit": edit_panel.for_the_player(edited), "shorter": shorter + _PANEL}
+        options["edit"] = edit_panel.for_the_player(edited)
         on_event = partial(edit_actions.on_event, edited)
     elif is_drawn:
         options["tools"] = _TOOLS

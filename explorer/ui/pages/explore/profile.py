@@ -10,6 +10,7 @@ from explorer.ui.pages.explore.shown import Shown
 from explorer.ui.widgets import chart, download_csv
 
 _BESIDE = 6  # with more clusters than this, the heat map takes most of the width
+_IN_VIEW = 12
 
 
 def profile(shown: Shown) -> None:
@@ -26,9 +27,11 @@ def profile(shown: Shown) -> None:
             "*Tells apart* is the share of a column's variation that lies between the clusters.",
         )
         st.html(tables.profile_table(found, rules))
+        if k > _IN_VIEW:
+            st.caption(f"Scroll sideways for all {k} clusters.")
     with right:
         st.markdown("**Where the reference's rows went**")
-        figure = clusters.flows(shared_weights(result), rules, min(30 + 38 * k, 380))
+        figure = clusters.flows(shared_weights(result), rules, min(30 + 38 * k, 350))
         chart(figure, "flows", "For each reference cluster, the shares of its rows in each of the tree's clusters")
         stayed = agreement_in_words(result.agreement)
         st.caption(f"Each bar has the colours of the clusters that took its rows. {stayed} stayed.")

@@ -19,5 +19,5 @@ def stability(shown: Shown) -> None:
         f"{count(found.resamples, 'resample')} of the rows. Trust what comes back nearly every time. A column that "
         "comes and goes may have a close stand-in: the clusters can be sure while their rules are not."
     )
-    for column, table in zip(st.columns([3, 4, 3], gap="medium"), stability_tables(found, rules), strict=True):
+    for column, table in zip(st.columns([3, 4, 3], border=True), stability_tables(found, rules), strict=True):
         column.html(table)
