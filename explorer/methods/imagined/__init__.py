@@ -19,8 +19,8 @@ from explorer.methods.imagined.groups import least_crossed_cut, midway
 
 _ONE_GROUP = 64  # up to this many centres are fitted together
 _GROUP = 32  # and more than that in groups of at most this many
-_WORK = 6e7  # rows × the centres of a group × features
-_ROWS_PER_CENTER = (32, 3000)
+_WORK = 2e7  # rows × the centres of a group × features
+_ROWS_PER_CENTER = (32, 1000)
 
 
 def imagined(problem: Problem, options: Options) -> Growth:
@@ -49,7 +49,9 @@ def imagined(problem: Problem, options: Options) -> Growth:
     tree = builder.build()
     is_cut = tree.feature >= 0
     feature, cluster = np.where(is_cut, features[tree.feature], -1), np.where(is_cut, -1, names[tree.cluster])
-    return Growth.node_by_node(replaced(tree, feature=feature, threshold=np.ldexp(tree.threshold, bits), cluster=cluster))
+    return Growth.node_by_node(
+        replaced(tree, feature=feature, threshold=np.ldexp(tree.threshold, bits), cluster=cluster)
+    )
 
 
 def _telling_features(problem: Problem) -> np.ndarray:

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial.distance import cdist
 
-_ROUND = 0.5  # the round part's radius, as a share of the distance to the nearest centre
-_MOST_PER_FEATURE = 0.2  # and its greatest deviation along one feature
-_TOWARDS = 0.35  # the radius of the part that points at the neighbours
+_ROUND = 0.4  # the round part's radius, as a share of the distance to the nearest centre
+_MOST_PER_FEATURE = 0.15  # and its greatest deviation along one feature
+_TOWARDS = 0.4  # the radius of the part that points at the neighbours
 _NEIGHBOURS = 12
-_TAIL = 0.3  # the deviation of the logarithm of a row's radius
+_TAIL = 0.35  # the deviation of the logarithm of a row's radius
 _BLOCK = 256
 
 
