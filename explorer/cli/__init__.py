@@ -15,7 +15,7 @@ import click
 
 from explorer.cli.apply import apply, export
 from explorer.cli.fit import fit
-from explorer.cli.launch import launch
+from explorer.cli.launch import launch, open_file
 from explorer.cli.shared import note
 from explorer.core.checks import InputError
 
@@ -72,6 +72,7 @@ def cutwise(context: click.Context, port: int | None, host: str, no_browser: boo
     \b
     Examples:
       cutwise
+      cutwise open customers.csv
       cutwise fit customers.csv -k 4 --save tree.json
       cutwise apply tree.json new.csv -o labelled.csv
       cutwise export tree.json --format sql --dialect postgres
@@ -80,7 +81,7 @@ def cutwise(context: click.Context, port: int | None, host: str, no_browser: boo
         launch(host, port, open_browser=not no_browser)
 
 
-for _command in (fit, apply, export):
+for _command in (open_file, fit, apply, export):
     cutwise.add_command(_command)
 
 

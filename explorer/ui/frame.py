@@ -7,7 +7,7 @@ from pathlib import Path
 import streamlit as st
 
 from explorer.player.bundle import style
-from explorer.ui import memo, settings
+from explorer.ui import memo, opened, settings
 from explorer.ui.pages.apply import apply
 from explorer.ui.pages.compare import compare
 from explorer.ui.pages.explore.page import explore
@@ -15,6 +15,13 @@ from explorer.ui.pages.learn import learn
 from explorer.warm_up import warm_up
 
 _HERE = Path(__file__).parent
+_HIDDEN = "div:has(> .st-key-history) { display: none; }"
+_IN_THE_LINK = {
+    "Explore": settings.SCENE,
+    "Compare": settings.SCENE | settings.COMPARE,
+    "Learn": settings.LEARN,
+    "Apply": {},
+}
 
 
 @st.cache_resource(show_spinner=False)
@@ -32,7 +39,7 @@ def _start_compiling() -> None:
 def prepare_page() -> None:
     st.set_page_config("Cutwise", str(_HERE / "logo.svg"), layout="wide")
     st.logo(str(_HERE / "wordmark.svg"), icon_image=str(_HERE / "logo.svg"), size="large")
-    st.html(f"<style>{(_HERE / 'page.css').read_text(encoding='utf-8')}{style('cards.css')}</style>")
+    st.html(f"<style>{(_HERE / 'page.css').read_text(encoding='utf-8')}{style('cards.css')}{_HIDDEN}</style>")
     settings.restore()
     memo.reserve_progress_area()
 
@@ -43,5 +50,10 @@ def run() -> None:
         st.Page(page, title=page.__name__.capitalize(), default=page is explore)
         for page in (explore, compare, learn, apply)
     ]
-    st.navigation(pages, position="top").run()
+    page = st.navigation(pages, position="top")
+    with st.container(key="history"):
+        st.html(f"<script>{(_HERE / 'history.js').read_text(encoding='utf-8')}</script>", unsafe_allow_javascript=True)
+    opened.take_file()
+    settings.follow_history(_IN_THE_LINK[page.title])
+    page.run()
     _start_compiling()

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable
 from typing import Any, NamedTuple
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from explorer.data.prepare import MISSING_RULES
 from explorer.data.scaling import SCALES
@@ -130,19 +131,37 @@ def _default(name: str) -> Any:
 
 def restore() -> None:
     """Read the link on a visitor's first run. On later runs, keep the values of widgets that are off the page."""
-    for name, setting in _ALL.items():
-        if name in st.session_state:
-            st.session_state[name] = st.session_state[name]
-            continue
-        try:
-            st.session_state[name] = setting.parse(st.query_params.get_all(name))
-        except ValueError:
-            st.session_state[name] = _default(name)
+    for name in _ALL:
+        st.session_state[name] = st.session_state[name] if name in st.session_state else _linked(name)
+
+
+def _linked(name: str) -> Any:
+    try:
+        return _ALL[name].parse(st.query_params.get_all(name))
+    except ValueError:
+        return _default(name)
+
+
+def follow_history(names: Collection[str]) -> None:
+    """After the browser's Back or Forward, take the page's settings from the link."""
+    if not getattr(get_script_run_ctx(), "is_history_navigation", False):
+        return
+    state = st.session_state
+    same_data = _linked("data") == state["data"]
+    for name in names:
+        if not (same_data and name in _private()):
+            state[name] = _linked(name)
+    if "data" in names and not same_data:
+        state.pop("centers_file", None)
+
+
+def _private() -> tuple[str, ...]:
+    return _TELL_OF_THE_DATA if st.session_state["data"] in ("upload", "drawn") else ()
 
 
 def write_link(names: Iterable[str]) -> None:
     """Put those of `names` that differ from their defaults into the link. What tells of private data stays out."""
-    private = _TELL_OF_THE_DATA if st.session_state["data"] in ("upload", "drawn") else ()
+    private = _private()
     shown = {name for name in names if name not in private and st.session_state[name] not in (None, _default(name))}
     for name in _ALL:
         value = st.session_state[name]
