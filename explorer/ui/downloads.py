@@ -110,7 +110,7 @@ def rule_buttons(rules: Rules, dialect: str) -> None:
 
 
 def section(setup: Setup, result: Explanation, rules: Rules) -> None:
-    left, right = st.columns(2, gap="medium")
+    left, right = st.columns([3, 2], gap="medium")
     with left:
         dialect = code_view(rules, partial(_fit_again, setup, result, rules))
     with right:
