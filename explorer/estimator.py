@@ -38,7 +38,7 @@ class ExplainableClustering(ClusterMixin, BaseEstimator):
         A row costs its ℓp distance to the power p: 2 is k-means, 1 is k-medians.
     method : str
         "refined" searches for the cheapest tree, and "faithful" for a cheap one that keeps to the reference. The others
-        are "random", "best_random", "imm", "emn", "greedy", "shallow", "spex", "cart" and "exact".
+        are "random", "best_random", "imagined", "imm", "emn", "greedy", "shallow", "spex", "cart" and "exact".
     centers : array or data frame of shape (k, d), or a fitted KMeans, optional
         Your own reference centres, in X's units.
     max_leaves : int, optional

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from explorer.core.checks import InputError, check_centers, count
+from explorer.core.checks import InputError, check_centers, check_choice, count
 from explorer.core.costs import price
 from explorer.core.problem import Options
 from explorer.core.reference import distinct_rows, no_progress
@@ -14,6 +14,7 @@ from explorer.core.steps import Growth
 from explorer.core.tree import ThresholdTree, replaced, summed_up
 from explorer.data.features import Feature
 from explorer.data.prepare import prepare
+from explorer.fit.oblivious import with_oblivious_thresholds
 from explorer.fit.reference import Reference, find_reference
 from explorer.fit.thresholds import rounding_cost, with_final_thresholds
 from explorer.methods import METHODS, grow
@@ -55,6 +56,9 @@ def explain(reference: Reference, method: str, options: Options) -> Explanation:
 
 def explanation_of(reference: Reference, method: str | None, growth: Growth, options: Options) -> Explanation:
     """Put a grown tree into the user's units, and measure it. A tree made by hand has no method."""
+    if method == "imagined" and not options.rounding and growth.tree.n_leaves <= reference.problem.k:
+        final, tree, leaves = with_oblivious_thresholds(reference, growth)
+        return measured(reference, method, options, growth=final, tree=tree, leaves=leaves)
     final, tree, leaves = with_final_thresholds(
         reference,
         growth,
@@ -102,18 +106,24 @@ def _about(result: Explanation) -> dict[str, Any]:
     return about | {"price": result.price, "agreement": result.agreement}
 
 
-def rules_from_centers(centers: Any, features: Sequence[Feature], p: float, options: Options) -> Rules:
-    """Random cuts with no data at all. A missing value counts as the median of the centres.
+def rules_from_centers(
+    centers: Any, features: Sequence[Feature], p: float, options: Options, method: str = "random"
+) -> Rules:
+    """A tree with no data at all. A missing value counts as the median of the centres.
 
-    The thresholds stay as drawn. With no rows to hold them, rounding could move them right up to a centre.
+    Random thresholds stay as drawn. With no rows to hold them, rounding could move them right up to a centre.
     """
+    check_choice(method, "With centres alone, the method", [name for name in METHODS if not METHODS[name].reads_rows])
     centers = check_centers(centers)
     if len(centers[0]) != len(features):
         raise InputError(f"The centres have {count(len(centers[0]), 'column')}, but {len(features)} are named.")
     reference = find_reference(prepare(centers[distinct_rows(centers)], features), None, p, centers=centers)
-    result = explain(reference, "random", replace(options, max_leaves=None))
+    result = explain(reference, method, replace(options, max_leaves=None))
     rules, drawn = result.rules, result.growth.tree
-    tree = routing_gaps(replaced(drawn, threshold=drawn.threshold * reference.unit), rules.features)
+    tree = rules.tree
+    if METHODS[method].draws_cuts:
+        as_drawn = reference.prepared.unscaled(drawn.threshold * reference.unit, drawn.feature)
+        tree = routing_gaps(replaced(drawn, threshold=as_drawn), rules.features)
     about = {key: value for key, value in rules.about.items() if key in ("method", "p", "scale", "seed")}
     return replace(
         rules, tree=tree, features=undescribed(rules.features), rows=None, mistakes=None, sketches=None, about=about

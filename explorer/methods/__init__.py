@@ -7,7 +7,7 @@ from explorer.core.checks import InputError, check_choice, count
 from explorer.core.problem import Options, Problem
 from explorer.core.reference import distinct_rows
 from explorer.core.steps import Growth
-from explorer.methods import cart, exact, greedy, mistakes, oblivious, spex
+from explorer.methods import cart, exact, greedy, imagined, mistakes, oblivious, spex
 from explorer.methods.expand import expand
 from explorer.methods.objective import cheapest
 from explorer.methods.search import faithful, refined
@@ -24,6 +24,7 @@ class Method(NamedTuple):
     purpose: str = PEERS
     follows_centers: bool = True  # each reference centre ends in the leaf of its own cluster
     draws_cuts: bool = False  # the cuts come from D_p
+    reads_rows: bool = True  # if not, it works from centres alone
     seeded: bool = False
     adds_leaves: bool = False  # it handles more than k leaves itself; the others are expanded as in ExKMC
     searches: bool = False  # it has an effort, and keeps to a least cluster size
@@ -36,6 +37,7 @@ METHODS = {
         "The paper's algorithm. It sees only the centres, never the rows, and has a guarantee on average.",
         purpose=OBLIVIOUS,
         draws_cuts=True,
+        reads_rows=False,
         seeded=True,
     ),
     "best_random": Method(
@@ -44,6 +46,13 @@ METHODS = {
         "The cheapest of many random trees. Choosing it looks at the rows, so it is no longer oblivious.",
         draws_cuts=True,
         seeded=True,
+    ),
+    "imagined": Method(
+        imagined.imagined,
+        "Imagined rows",
+        "It sees only the centres, and cuts rows that it imagines around them. It is usually far cheaper than random "
+        "cuts, but has no guarantee.",
+        reads_rows=False,
     ),
     "imm": Method(mistakes.imm, "IMM", "Each cut parts the fewest rows from their own centre."),
     "emn": Method(mistakes.emn, "EMN", "Like IMM, but it favours cuts with many centres on both sides."),

@@ -90,7 +90,7 @@ COMPARE = {
     "against": _among("k", ["k", "p", "leaves"]),
 }
 LEARN = {
-    "lesson": _between(1, 1, 8),
+    "lesson": _between(1, 1, 9),
     "lemma_k": _between(6, 3, 16),
     "lemma_spread": _between(1.0, 0.25, 2.0),
     "far": _between(10, 2, 20),
@@ -103,6 +103,8 @@ LEARN = {
     "trap_m": _among(13, [7, 11, 13, 17, 19, 23]),
     "star_k": _between(12, 4, 24),
     "star_far": _among(50, [2, 5, 10, 20, 50, 100]),
+    "alone_rows": _among("blobs", ["blobs", "stretched", "fooling"]),
+    "alone_k": _among(6, [4, 6, 8, 10, 12]),
 }
 _ALL = SCENE | COMPARE | LEARN
 _TELL_OF_THE_DATA = ("columns", "rule_columns", "weights", "label", "edits")

@@ -1,11 +1,13 @@
 import os
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from explorer import ExplainableClustering, InputError, random_tree
+from explorer.core.tree import TreeBuilder
 from explorer.data.generators import generate
 from explorer.export import render
 from tests import awkward_tables, plain_rules
@@ -24,6 +26,12 @@ def session():
     started = sql.SparkSession.builder.master("local[2]").config(map=settings).getOrCreate()
     yield started
     started.stop()
+
+
+def clusters(frame, rules, **settings):
+    from explorer import spark
+
+    return [row[0] for row in spark.with_cluster(frame, rules, **settings).select("cluster").collect()]
 
 
 def test_a_spark_model_gets_numpys_labels_and_price(session):
@@ -75,7 +83,121 @@ def test_awkward_tables_agree_as_columns_and_as_sql(session, seed):
     ] == expected
 
 
-def test_the_example_in_the_docs(session):
+@pytest.mark.parametrize("shape", ["bushy", "tall"])
+def test_a_thousand_clusters_run_as_columns_and_as_sql(session, shape):
+    from explorer import spark
+
+    centers = np.random.default_rng(0).normal(size=(1000, 3))
+    if shape == "tall":
+        centers[:, 0] = np.arange(1000)
+    rules = spark.explain(centers, COLUMNS)
+    if shape == "tall":
+        builder, node = TreeBuilder(), 0
+        for c in range(999):
+            left, node = builder.split(node, 0, c + 0.5)
+            builder.cluster[left], builder.cluster[node] = c, c + 1
+        rules = replace(rules, tree=builder.build())
+    frame = session.createDataFrame(centers.tolist(), COLUMNS)
+    assert clusters(frame, rules) == list(range(1000))
+    assert [row[0] for row in frame.selectExpr(render(rules, "sql", dialect="spark")).collect()] == list(range(1000))
+    assert spark.price(frame.limit(50), rules, centers + 1e-3) == 0
+
+
+def pipeline_of(frame, *middle, **settings):
+    """An assembler, those stages, and k-means."""
+    from pyspark.ml import Pipeline
+    from pyspark.ml.clustering import KMeans
+    from pyspark.ml.feature import VectorAssembler
+
+    stages = [stage.setInputCol(f"v{i}").setOutputCol(f"v{i + 1}") for i, stage in enumerate(middle)]
+    kmeans = KMeans(k=5, seed=1, maxIter=3, initMode="random", featuresCol=f"v{len(middle)}", **settings)
+    return Pipeline(stages=[VectorAssembler(inputCols=frame.columns, outputCol="v0"), *stages, kmeans]).fit(frame)
+
+
+@pytest.mark.parametrize("scalers", ["standard", "chained"])
+def test_a_pipeline_gives_rules_in_the_columns_own_units(session, scalers):
+    from pyspark.ml import feature as ml
+
+    from explorer import spark
+
+    rows = X * [1, 1000, 0.01]
+    frame = session.createDataFrame(rows.tolist(), COLUMNS)
+    chained = [ml.RobustScaler(withCentering=True), ml.MaxAbsScaler(), ml.MinMaxScaler(min=-1.0, max=3.0)]
+    pipeline = pipeline_of(frame, *(chained if scalers == "chained" else [ml.StandardScaler(withMean=True)]))
+    model, transformed = pipeline.stages[-1], pipeline.transform(frame)
+    seen = transformed.select(model.getFeaturesCol(), "prediction").collect()
+    Z, centers = np.array([row[0].toArray() for row in seen]), np.array(model.clusterCenters())
+    reference_cost = plain_rules.distances(Z, centers, 2).min(axis=1).sum()
+
+    labels = random_tree(centers, random_state=0).predict(Z)
+    assert clusters(frame, spark.explain(pipeline)) == labels.tolist()
+    imagined = spark.explain(pipeline, method="imagined")
+    expected = plain_rules.partition_cost(Z, imagined.predict(rows), 2) / reference_cost
+    assert spark.price(frame, imagined, pipeline) == pytest.approx(expected, rel=1e-8)
+    assert expected < plain_rules.partition_cost(Z, labels, 2) / reference_cost
+
+    found = spark.explain_frame(frame, pipeline, method="greedy", sample=300, max_leaves=8)
+    own = found.rules.predict(rows)
+    assert found.price == pytest.approx(plain_rules.partition_cost(Z, own, 2) / reference_cost, rel=1e-8)
+    assert found.agreement == pytest.approx(np.mean(own == [row[1] for row in seen]))
+    assert found.rules.rows[0] == len(rows)
+
+    with pytest.warns(UserWarning, match="whole fitted pipeline"):
+        last_stage = spark.explain(model, COLUMNS)
+    with pytest.raises(InputError, match="whole fitted pipeline"):
+        spark.with_cluster(frame, last_stage)
+    assert clusters(transformed, last_stage, vector=model.getFeaturesCol()) == labels.tolist()
+
+
+def test_models_that_cuts_cannot_explain_are_refused(session):
+    from pyspark.ml.feature import Normalizer
+
+    from explorer import spark
+
+    frame = session.createDataFrame((X[:100] - 1e4).tolist(), COLUMNS)
+    with pytest.raises(InputError, match="cosine distance"):
+        spark.explain(pipeline_of(frame, distanceMeasure="cosine").stages[-1], COLUMNS)
+    with pytest.raises(InputError, match="Normalizer does more than scale"):
+        spark.explain(pipeline_of(frame, Normalizer()))
+    with pytest.raises(InputError, match="centres alone"):
+        spark.explain(X[:3], method="refined")
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("p", [1, 2])
+def test_a_whole_frame_is_explained_as_it_is_locally(session, p):
+    from explorer import spark
+
+    rng = np.random.default_rng(0)
+    table = pd.DataFrame(
+        {
+            "spend": np.where(rng.random(300) < 0.05, np.nan, np.exp(2 * rng.normal(size=300))),
+            "plan": rng.choice(["Basic", "basic ", "Pro", "NA"], 300),
+            "risk": rng.choice(["low", "medium", "high"], 300),
+            "joined": pd.Timestamp("2020-01-01") + pd.to_timedelta(rng.integers(0, 900, 300), "D"),
+        }
+    )
+    local = ExplainableClustering(5, p, "greedy", scale="log").fit(table)
+    records = [(spend, plan, risk, joined.date()) for spend, plan, risk, joined in table.itertuples(index=False)]
+    frame = session.createDataFrame(records, "spend double, plan string, risk string, joined date")
+    found = spark.explain_frame(frame, columns=list(table), n_clusters=5, p=p, method="greedy", scale="log")
+    assert clusters(frame, found.rules) == local.labels_.tolist()
+    assert (found.price, found.agreement) == pytest.approx((local.price_, local.agreement_), rel=1e-8)
+
+
+def test_numbers_as_text_and_categories_as_numbers(session):
+    texts = ["1", "2", "NA", "10", "11"]
+    model = ExplainableClustering(2, method="imm").fit(pd.DataFrame({"x": texts}))
+    assert clusters(session.createDataFrame([(x,) for x in texts], ["x"]), model.rules_) == model.labels_.tolist()
+    with pytest.raises(Exception, match="must hold plain values, but it has ten"):
+        clusters(session.createDataFrame([("ten",)], ["x"]), model.rules_)
+    model = ExplainableClustering(2, method="imm").fit(pd.DataFrame({"g": pd.Categorical([1.0, 1, 2, 2])}))
+    assert clusters(session.createDataFrame([(1.0,), (2.0,)], ["g"]), model.rules_) == model.labels_[[0, 2]].tolist()
+
+
+def test_the_examples_in_the_docs(session):
     namespace = {"frame": session.createDataFrame(X.tolist(), ["age", "income", "visits"])}
-    exec(code_blocks("docs/big-data.md", "python")[0], namespace)
+    for block in code_blocks("docs/big-data.md", "python"):
+        exec(block, namespace)
+    assert namespace["found"].price <= namespace["price"]
     assert "cluster" in namespace["labelled"].columns and namespace["price"] > 0.99

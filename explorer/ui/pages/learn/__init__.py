@@ -1,9 +1,9 @@
-"""The Learn page: the paper as eight short live lessons."""
+"""The Learn page: the paper as nine short live lessons."""
 
 import streamlit as st
 
 from explorer.ui import settings
-from explorer.ui.pages.learn import by_hand, discarding, guarantee, hard_instances, random_cuts
+from explorer.ui.pages.learn import by_hand, centers_alone, discarding, guarantee, hard_instances, random_cuts
 from explorer.ui.widgets import refusals
 
 # The question, the lesson, and the settings that go into its link.
@@ -16,6 +16,7 @@ LESSONS = {
     6: ("How bad must it get?", hard_instances.lower_bound, ("bound_m", "bound_p")),
     7: ("Can greedy be fooled?", hard_instances.trap, ("trap_m",)),
     8: ("How good is the guarantee?", guarantee.guarantee, ("star_k", "star_far")),
+    9: ("How far can the centres alone take us?", centers_alone.imagined_rows, ("alone_rows", "alone_k")),
 }
 
 
