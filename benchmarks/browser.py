@@ -1,4 +1,4 @@
-"""The app in real Chromium, on loopback: a step, the launch, a large upload, a class of twenty, and memory."""
+"""The app in real Chromium, on loopback: a step, frames, the launch, a large upload, a class of twenty, and memory."""
 
 import statistics
 import sys
@@ -49,6 +49,7 @@ def player_rows():
             frames, blank = page.evaluate("watchPlay")
             rate = frames / (time.perf_counter() - start)
             kept = zoom == page.locator(".cw-scatter canvas").get_attribute("data-ranges")
+    yield from frame_rows()
     detail = f"{step:.0f} ms against {rerun:.0f} ms; {blank} of {frames} frames blank at {rate:.0f} a second"
     yield (
         "A player step, 20,000 points",
@@ -56,6 +57,31 @@ def player_rows():
         "≥ 5×",
         f"{detail}; zoom {'kept' if kept else 'LOST'}",
     )
+
+
+def frame_row(job, frames):
+    """`frames` has, for each frame in which the player drew, the milliseconds it took and those until the next."""
+    work, between = (statistics.quantiles(times, n=20) for times in zip(*frames, strict=True))
+    return (
+        job,
+        f"{work[9]:.1f} ms of script a frame",
+        "≤ 16.7 ms",
+        f"95% within {work[18]:.1f} ms; {len(frames)} frames, {between[9]:.1f} ms apart (medians)",
+    )
+
+
+def frame_rows():
+    with browsing() as browser, serving() as (address, _):
+        for view, link in (("lanes", "d=8&k=30&view=lanes"), ("the plane", "k=14")):
+            page = opened(browser, f"{address}/?n=20000&method=imm&{link}", ".cw-node")
+            settle(page)
+            if view == "lanes":
+                yield frame_row("Gliding in lanes, 20,000 rows, k = 30", page.evaluate("timeGlides"))
+            page.get_by_role("button", name="Edit").first.click()
+            page.get_by_role("slider", name="Move the cut").wait_for()
+            settle(page)
+            yield frame_row(f"Dragging the first cut in {view}, 20,000 rows", page.evaluate("timeDrag"))
+            page.close()
 
 
 def launch_time(browser, command, ready):

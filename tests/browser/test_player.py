@@ -155,3 +155,14 @@ def test_drawing_rows_and_moving_centres(visit):
     page.keyboard.down("Shift")
     page.mouse.click(*spot(page, 0.8, 0.8))
     expect(headline).to_contain_text("3 clusters")
+
+
+def test_lanes_are_the_default_for_digits_and_the_link_keeps_another_choice(visit):
+    page = visit("?data=digits&method=imm&step=1")
+    expect(page.get_by_test_id("lane")).to_have_count(10)
+    by_reference = picture(page)
+    page.get_by_role("switch", name="Reference colours").uncheck()
+    assert picture(page) != by_reference
+    page.get_by_label("View", exact=True).select_option("follow")
+    expect(page).to_have_url(re.compile("(?=.*view=follow)(?=.*colour=tree)"))
+    expect(visit("?" + page.url.split("?")[1]).get_by_test_id("lanes")).to_have_count(0)

@@ -67,6 +67,7 @@ export class Editor {
   }
 
   #hold({ node, side, spot }, start) {
+    if (this.#isHeld && this.trial?.node !== node) this.#commit();
     this.#isHeld = true;
     clearTimeout(this.#timer);
     this.events.select(node);

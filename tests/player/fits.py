@@ -1,0 +1,43 @@
+"""A small table with the kinds of column that are hard to draw, and fits of it."""
+
+import base64
+import json
+
+import numpy as np
+import pandas as pd
+
+from explorer.core.problem import Options
+from explorer.data.features import encode, features_of
+from explorer.data.prepare import prepare
+from explorer.fit.explain import explain
+from explorer.fit.reference import find_reference
+from explorer.player.scene import scene_of
+from explorer.tables.table import Table
+
+
+def messy_table(n=900):
+    rng = np.random.default_rng(0)
+    group = rng.integers(5, size=n)
+    frame = {
+        "visits": rng.poisson(1 + 2 * group),
+        "spend": np.where(rng.random(n) < 0.3, 0, rng.lognormal(3 + group % 3, 1.2)).round(2),
+        "rating": (rng.normal(3 + group % 2, 0.4, n)).round(1),
+        "member": (rng.random(n) < np.where(group < 2, 0.9, 0.1)).astype(int),
+        "plan": np.where(rng.random(n) < 0.2 * group, "paid", "free"),
+    }
+    return Table.from_frame(pd.DataFrame(frame))
+
+
+def fitted(method="imm", k=7, columns=None, p=2, scale="standard", n=900, **options):
+    table = messy_table(n)
+    features = features_of(table, columns or table.names, [])
+    reference = find_reference(prepare(encode(table, features, []), features, scale=scale), k, p)
+    return explain(reference, method, Options(**options))
+
+
+def scene(result):
+    return json.loads(scene_of(result, result.rules))
+
+
+def unpacked(text, kind="<f4"):
+    return np.frombuffer(base64.b64decode(text), kind)
