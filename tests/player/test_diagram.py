@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from explorer import render
+from explorer.export import render
 from explorer.export.diagram import font_warning
 from explorer.export.palette import colour_of
 from explorer.rules.sketch import TALLEST, sketch_from_json, sketch_to_json
