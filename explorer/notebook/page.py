@@ -9,7 +9,7 @@ from explorer.estimator import ExplainableClustering
 from explorer.export.files import written_whole
 from explorer.player.report import report as report_html
 
-_FRAME_HEIGHT = 720
+_FRAME_HEIGHT = 780
 
 
 class Page:

@@ -62,11 +62,8 @@ def test_a_long_tail_is_compressed_and_a_bell_is_not():
     rng = np.random.default_rng(0)
     for tail in (rng.lognormal(0, 1.5, 5000), 1e9 - rng.lognormal(0, 1.5, 5000)):
         ruler = ruler_for(tail)
-        assert (
-            np.ptp(ruler.place(np.quantile(tail, [0.1, 0.9])))
-            > 0.25
-            > 5 * np.ptp(np.quantile(tail, [0.1, 0.9])) / np.ptp(tail)
-        )
+        bulk = np.quantile(tail, [0.1, 0.9])
+        assert np.ptp(ruler.place(bulk)) > max(0.25, 5 * np.ptp(bulk) / np.ptp(tail))
         assert ruler.value(ruler.place(tail)) == pytest.approx(tail)
     assert not ruler_for(rng.normal(size=20_000)).bend
 

@@ -8,6 +8,7 @@ from itertools import product
 import numpy as np
 import pytest
 
+from explorer.methods import METHODS
 from tests.conftest import thorough
 from tests.ui.test_app import page, text
 
@@ -92,7 +93,7 @@ def test_6_lower_bound(m, p):
     words, (_, chart) = lesson(6, bound_m=m, bound_p=p)
     curves = named(chart)
     floor = curves.pop("The proof's floor")
-    assert words.count("✓") == 2 and len(curves) == 9
+    assert words.count("✓") == 2 and len(curves) == len(METHODS.keys() - {"exact"})
     assert bold(words)[0] == pytest.approx(min(curve[-1] for curve in curves.values()), abs=0.006)
     assert all((curve > floor).all() and (p == 1 or (np.diff(curve) > 0).all()) for curve in curves.values())
 

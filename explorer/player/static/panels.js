@@ -2,7 +2,7 @@
 
 import { html } from "./dom.js";
 
-const MARGIN = 8;
+const ABOVE_THE_FOLD = 8;
 const FARTHEST_DOWN = 440;
 
 export function panelsOf({ heading, plot, sample, tree, cost }) {
@@ -23,5 +23,5 @@ export function panelsOf({ heading, plot, sample, tree, cost }) {
 export function fillScreen(panels, below = 0) {
   let top = panels.getBoundingClientRect().top;
   for (let around = panels; around; around = around.parentElement) top += around.scrollTop;
-  panels.style.setProperty("--cw-above", top < FARTHEST_DOWN ? `${Math.ceil(top) + below + MARGIN}px` : "");
+  panels.style.setProperty("--cw-above", top < FARTHEST_DOWN ? `${Math.ceil(top) + below + ABOVE_THE_FOLD}px` : "");
 }
