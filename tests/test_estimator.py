@@ -63,6 +63,11 @@ def test_importing_loads_no_app():
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
 
 
+def test_importing_loads_no_table_reader():
+    code = "import sys, explorer; print({'pandas', 'pyarrow', 'sklearn'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
 SCALED = {
     None: X,
     "standard": (X - X.mean(axis=0)) / X.std(axis=0),

@@ -2,14 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from explorer.core.checks import InputError
 from explorer.core.tree import ThresholdTree, replaced
-from explorer.data.features import Feature, matrix_of
 from explorer.rules.sketch import Sketch
+
+if TYPE_CHECKING:  # `import explorer` loads this module, and should not wait for the table readers
+    from explorer.data.features import Feature
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -20,7 +22,7 @@ class Rules:
     """
 
     tree: ThresholdTree
-    features: tuple[Feature, ...]
+    features: tuple["Feature", ...]
     n_clusters: int
     names: tuple[str, ...] | None = None
     rows: np.ndarray | None = None  # per node; None for a tree made without data
@@ -30,6 +32,8 @@ class Rules:
 
     def predict(self, X: Any) -> np.ndarray:
         """The cluster number of each row. A data frame's columns are matched by name, an array's by position."""
+        from explorer.data.features import matrix_of
+
         return self.tree.predict(matrix_of(X, self.features))
 
     def with_names(self, names: Sequence[str] | None) -> "Rules":
@@ -67,12 +71,12 @@ def columns_used(rules: Rules) -> list[str]:
     return list(dict.fromkeys(rules.features[at].column for at in np.unique(rules.tree.feature) if at >= 0))
 
 
-def undescribed(features: Sequence[Feature]) -> tuple[Feature, ...]:
+def undescribed(features: Sequence["Feature"]) -> tuple["Feature", ...]:
     """The features of a tree made from centres alone, which say nothing of what values the rows hold."""
     return tuple(replace(f, span=None, magnitude=0.0, whole=False, two_valued=False) for f in features)
 
 
-def routing_gaps(tree: ThresholdTree, features: Sequence[Feature]) -> ThresholdTree:
+def routing_gaps(tree: ThresholdTree, features: Sequence["Feature"]) -> ThresholdTree:
     """The tree with missing values sent where their stand-ins would go."""
     fills = np.array([feature.fill for feature in features])
     return replaced(tree, missing_left=(tree.feature >= 0) & (fills[tree.feature] <= tree.threshold))
