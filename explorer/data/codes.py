@@ -16,7 +16,8 @@ def _set(words: str) -> frozenset[str]:
 
 
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|#")
-_ID_NAMES = _set("zip zipcode postcode plz phone ssn index idx row rownames no nr key")
+_ID_NAMES = _set("zip zipcode postcode areacode plz rownames")
+_MAYBE_ID_NAMES = _set("phone ssn index idx row no nr key")  # or a price index, a gas, a song's key
 # Whatever these name is a code, also with "code" or "number" after it.
 _CODES = _set(
     "zip zipcode postal postalcode postcode postleitzahl plz pincode cep fips geoid isbn ean upc gtin sku iban imei "
@@ -37,8 +38,10 @@ _GLUED = re.compile(r"(.+?)(id|number|nummer|nbr|num|no|nr|code|key)")
 _COUNTING = _set("n of per total count avg average mean sum rate share pct percent amount lines")
 _ENGLISH_ID = re.compile(r"(a|o|u|ac|al|ol|ip|um|ov|ap|ig|iv|br|rb|am|gr|^[bklm]|^sk|^sl)id$")
 _DATE_WORDS = _set("date datum fecha dob birthdate birthday timestamp datetime")
+_GLUED_DATE = re.compile(r"(?<!candi)(?<!man)date$")
 _DATE_HINTS = _set("dt day time ts at on created updated modified joined opened closed hired born signup start end")
-_MEASURES = _set("age day days week weeks month months year years period time hour hours minute dose size depth count")
+_SIZES = _set("age height weight length width size dose depth temperature")
+_MEASURES = _SIZES | _set("day days week weeks month months year years period time hour hours minute count")
 
 
 def words_of(name: str) -> list[str]:
@@ -69,6 +72,8 @@ def kind_of_code(table: Table, name: str, position: int, numbers: Numbers) -> st
 def _is_code(words: list[str], numbers: Numbers) -> bool:
     if numbers.low < 0 or not _COUNTING.isdisjoint(words):
         return False
+    if "".join(words) in _MAYBE_ID_NAMES:
+        return _has_one_length(numbers) or _numbers_rows(numbers.values)
     if words[-1] in _CODES:
         return numbers.high > 99
     if len(words) > 1 and words[-1] in _CODE_ENDINGS | {"id"}:
@@ -99,6 +104,13 @@ def _all_differ(values: np.ndarray) -> bool:
     return len(known) > 5 and len(np.unique(known)) == len(known)
 
 
+def _numbers_rows(values: np.ndarray) -> bool:
+    """Whether nearly all values differ, or they mostly come in order, as when they number rows or groups of rows."""
+    known = values[~np.isnan(values)]
+    kinds = len(np.unique(known))
+    return kinds >= 0.9 * len(known) or (kinds > 2 and bool((np.diff(known) >= 0).mean() >= 0.8))
+
+
 def _has_one_length(numbers: Numbers) -> bool:
     """Whether the values are long, and all about as long as each other."""
     return numbers.low >= 1000 and (numbers.high < 10 * numbers.low or numbers.low >= 100_000)
@@ -120,7 +132,7 @@ def _is_serial_date(words: list[str], numbers: Numbers) -> bool:
             return True
     if words[-2:] == ["to", "date"]:
         return False
-    if not _DATE_WORDS.isdisjoint(words) or words[-1].endswith("date"):
+    if not _DATE_WORDS.isdisjoint(words) or _GLUED_DATE.search(words[-1]):
         return high < 80_000 or any(5e8 * size < low and high < 3e9 * size for size in (1, 1e3)) or _is_month(numbers)
     hinted = words[-1] in _DATE_HINTS or words[0] == "dt"
     recent = (low > 36_500 and high < 47_500) or any(9e8 * size < low and high < 2e9 * size for size in (1, 1e3))
@@ -136,7 +148,7 @@ def _counts_rows(table: Table, words: list[str], position: int, values: np.ndarr
     """Whether rising whole numbers count the rows. In the first column they may skip some, as after a filter."""
     steps, rows = np.diff(values), np.diff(table.row_numbers())
     if (steps == rows).all():
-        return len(values) > 9 or (len(values) > 3 and values[0] in (0, 1))
+        return _SIZES.isdisjoint(words) and (len(values) > 9 or (len(values) > 3 and values[0] in (0, 1)))
     if position > 0 or len(values) < 8 or not _MEASURES.isdisjoint(words) or 1500 < values[0] < 2100:
         return False
     starts_a_count = values[0] <= 3 * rows.max() or values[0] % 100 == 1 or len(values) > 30

@@ -22,7 +22,7 @@ _TYPOGRAPHY = str.maketrans(
     | dict.fromkeys("\u00a0\u202f\u2009\u2007\u3000", " ")
     | {"’": "'", "\u200b": "", "\u200e": "", "\u200f": "", "\ufeff": ""}
 )
-_CURRENCY = r"(?:[A-Z]{0,2}[$€£¥₹₩₽₺₪฿₫￥]|USD|EUR|GBP|CHF|JPY|CAD|AUD|INR|CNY|SEK|NOK|DKK|PLN|kr\.?|zł)"
+_CURRENCY = r"(?:[A-Z]{0,2}[$€£¥₹₩₽₺₪฿₫￥]|USD|EUR|GBP|CHF|JPY|CAD|AUD|INR|CNY|SEK|NOK|DKK|PLN|Rs[. ]|kr\.?|zł)"
 TICKS = {"s": 0, "ms": 3, "us": 6, "ns": 9}  # the decimal places of a second in each of Arrow's units
 _INFINITY = re.compile(r"([+-]?)(?:inf|infinity|∞)", re.IGNORECASE)
 

@@ -70,6 +70,8 @@ _POWERS = {
 _FLAG = re.compile(r"(?: [bcdefnprsuz]{1,3}| [EPR]| ?[*†‡]{1,3}| ?\([a-z]{1,2}\)| ?\[\w{1,2}\]|(?<=[0-9])[¹²³⁴⁵ᵃᵇᶜ])$")
 _MONEY = re.compile(r"[$€£¥₹]|\b(?:USD|EUR|GBP|CHF)\b")
 _SUFFIXED = re.compile(r"(.*?[0-9])( ?)((?:[^\W\d_]|[°‰])[^\s.,]{0,11}?)\.?( ?[$€£]| USD| EUR| GBP| CHF)?")
+_SQUARE = re.compile(r"(?i)(?<=[0-9 ])sq\.? (?=(ft|m)\.?$)")
+_RATIO = re.compile(r"[^\W\d_]{1,5}/[^\W\d_]{1,5}[²³23]?")
 _CLOCK = re.compile(r"(-?)(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d))?([.,]\d+)?")
 _SPAN = re.compile(
     r"(?:P(?=\d+D|T)|(?=\d+ ?[a-z]+ ?\d))(?:(\d+) ?d(?:ays?)? ?)?T?(?:(\d+) ?h(?:rs?|ours?)? ?)?"
@@ -101,7 +103,7 @@ def _seconds(text: str, unit: str) -> float | None:
 
 def _split(text: str, decimal: str) -> tuple[float, str] | None:
     """The number, and the word after it."""
-    found = _SUFFIXED.fullmatch(text)
+    found = _SUFFIXED.fullmatch(_SQUARE.sub("sq", text))
     value = parse_number(found[1], decimal) if found else None
     return None if found is None or value is None else (value, found[3])
 
@@ -146,7 +148,7 @@ def parse_quantity(text: str, decimal: str, unit: str) -> float | None:
 def number_part(text: str) -> str:
     """The cell without its unit, multiplier or flag."""
     bare = _FLAG.sub("", typed_plainly(text))
-    found = _SUFFIXED.fullmatch(bare)
+    found = _SUFFIXED.fullmatch(_SQUARE.sub("sq", bare))
     return found[1] if found else bare
 
 
@@ -162,7 +164,7 @@ def _unit_in(text: str) -> str:
     word = split[1]
     if word.lower() in _UNITS and (len(word) > 1 or word.islower() or word in "LW°‰"):
         return _UNITS[word.lower()][0]
-    return word if len(word) > 2 and f" {word}" in text and word.islower() else ""
+    return word if len(word) > 2 and f" {word}" in text and (word.islower() or _RATIO.fullmatch(word)) else ""
 
 
 def unit_of(cells: Sequence[str], name: str = "") -> str:

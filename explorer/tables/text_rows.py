@@ -16,9 +16,12 @@ Reasons = dict[int, str]  # for each row that is set aside, what it is
 BLANK, COMMENT, HEAD, REPEAT = "blank", "comment", "units or names", "repeated header"
 HEADING, FOOTNOTE, SECOND_TABLE = "heading", "footnote", "second table"
 
+_CAPTION = re.compile(
+    r"(?i)(data )?(sources?|notes?|footnotes?|quelle|fuente|fonte|anmerkung|hinweis|stand|legend|key|"
+    r"n\.?b\.?)\s*\d?\s*:"
+)
 _FOOTNOTE_START = re.compile(
-    r"(?i)[*†‡§©¹²³]|\(?\w\)\s|\[\w\]|\(\d+ rows?|(data )?(sources?|notes?|footnotes?|quelle|fuente|fonte|"
-    r"anmerkung|hinweis|stand|legend|key|n\.?b\.?)\s*\d?\s*:|"
+    rf"{_CAPTION.pattern}|[*†‡§©¹²³]|\(?\w\)\s|\[\w\]|\(\d+ rows?|"
     r"(copyright|last updated?|generated|exported|printed) \S+ \S"
 )
 _THOUSANDS_OF = re.compile(r"1[ ,.]?000 ?[^\d\s.,]+")
@@ -113,6 +116,8 @@ def footnotes_and_headings(rows: Rows, reasons: Reasons, *, first: bool, last: b
     measures = [place for place, at in enumerate(rows.numeric) if at > 0 or len(rows.numeric) == 1]
 
     def is_text(row: int) -> bool:
+        if _is_split_caption(rows, row):
+            return True
         if not np.isnan(rows.values[row, measures]).all() or not (width > 1 or rows.numeric):
             return False
         cells = rows.text(row)
@@ -131,6 +136,12 @@ def footnotes_and_headings(rows: Rows, reasons: Reasons, *, first: bool, last: b
     if first and headings and rows.sparse.get(top) == 1 and is_text(top):
         headings.append(top)
     return dict.fromkeys(headings, HEADING) | dict.fromkeys(range(start, n), FOOTNOTE)
+
+
+def _is_split_caption(rows: Rows, row: int) -> bool:
+    """As in `Source: census, 2024`, where a comma put the year in a column of numbers."""
+    known = np.isfinite(rows.values[row])
+    return known.sum() == 1 and len(known) > 1 and bool(_CAPTION.match(rows.text(row)[0]))
 
 
 def _reads_as_a_footnote(rows: Rows, row: int, foot: int) -> bool:

@@ -51,6 +51,7 @@ BODIES = {
     "a group of one": below("Total {}", {"a": SHOPS[:5], "b": SHOPS[5:6], "c": SHOPS[6:]}),
     "headings": [row for name, rows in GROUPS.items() for row in [[name], *rows, total("Total", rows), []]],
     "source": [*SHOPS, ["Source: made-up ledger"]],
+    "a source with a year": [*SHOPS, ["Source: made-up ledger", 2024]],
     "starred note": [*SHOPS, ["* provisional", "", ""]],
     "notes after a gap": [*SHOPS, [], ["Provisional"], [], ["Printed in March", "by the office"]],
     "numbered notes": [*SHOPS, [], [1, "Closed in May"], [2, "Estimated by the office"]],
