@@ -13,6 +13,7 @@ from explorer.fit.words import agreement_in_words, brief
 _HEIGHT, _LETTER, _LINE = 400, 7, 17  # pixels
 _ROOM = np.array([440, 320])  # the plot's size on a laptop, which the names are placed for
 _WIDE = 0.4  # prices further apart than this get an axis that is straight near 1 and logarithmic beyond
+_LIST_FRAME = {"bordercolor": GREY, "borderpad": 3}  # or the bullets of a list would pass for dots of the plot
 _PRICE_TICKS = np.array([0.1, 0.5, 0.8, 0.9, 1, 1.05, 1.1, 1.2, 1.5, 2, 3, 5, 10, 30, 100, 1000])
 
 
@@ -65,7 +66,8 @@ def _names(methods: list[str], points: np.ndarray, pixels: np.ndarray) -> list[d
         lines = [f'<span style="color:{method_colour(each)}">●</span> {method_name(each)}' for each in own]
         text = {"text": "<br>".join(lines) if len(own) > 1 else method_name(own[0]), "align": "left", "font_size": 13}
         leader = {"ax": across, "ay": -up, "arrowcolor": GREY, "arrowwidth": 1, "arrowhead": 0, "standoff": 7}
-        names.append({"x": x, "y": y} | text | leader)
+        frame = _LIST_FRAME if len(own) > 1 else {}
+        names.append({"x": x, "y": y} | text | leader | frame)
     return names
 
 

@@ -12,6 +12,7 @@ from explorer.fit.words import agreement_in_words, brief, price_in_words
 from explorer.methods import METHODS
 from explorer.player.bundle import script, style
 from explorer.player.scene import scene_of
+from explorer.player.tables import profile_table
 from explorer.rules.conditions import cluster_rules, phrase
 from explorer.rules.model import Rules, title_of
 from explorer.studies.cards import cards
@@ -19,8 +20,6 @@ from explorer.studies.profile import profile_of
 from explorer.tables.table import Table
 
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'"
-_MOST_PROFILED = 30
-_ABOVE, _BELOW = "230 130 30", "46 134 201"
 
 
 def headline(result: Explanation) -> str:
@@ -59,26 +58,11 @@ def cards_html(result: Explanation, rules: Rules) -> str:
 
 
 def _profile_html(result: Explanation, rules: Rules, table: Table) -> str:
-    """A row per column, tinted by how far each cluster lies above or below the other rows."""
-    columns = profile_of(table, rules, result.labels, result.reference.prepared.weights).columns
-    heads = "".join(
-        f'<th scope="col" style="border-color:{colour_of(c)}">{escape(title_of(rules, c))}</th>'
-        for c in range(rules.n_clusters)
-    )
-    rows = []
-    for column in columns[:_MOST_PROFILED]:
-        cells = "".join(
-            f'<td style="background:rgb({_ABOVE if lead > 0 else _BELOW}/{abs(lead) / 2:.2f})">{escape(text)}</td>'
-            for text, lead in zip(column.texts, column.contrast, strict=True)
-        )
-        unused = "" if column.used else " <small>not in the fit</small>"
-        rows.append(f'<tr><th scope="row">{escape(column.name)}{unused}</th>{cells}</tr>')
-    which = f"The {_MOST_PROFILED} columns" if len(columns) > _MOST_PROFILED else "The columns"
+    profile = profile_of(table, rules, result.labels, result.reference.prepared.weights)
     return (
-        f"<h2>What is typical</h2><p>{which} that tell the clusters apart most come first. A cell has the median, the "
-        "share of ones or the commonest category: orange above the other rows, blue below them.</p>"
-        '<div class="cw-profile" tabindex="0" role="region" aria-label="Profile of the clusters">'
-        f'<table><tr><th scope="col">Column</th>{heads}</tr>{"".join(rows)}</table></div>'
+        "<h2>What is typical</h2><p>A cell has the median, the share of ones or the commonest category: violet if "
+        "higher than in the other rows, grey if lower. <i>Tells apart</i> is the share of a column's variation that "
+        f"lies between the clusters.</p>{profile_table(profile, rules)}"
     )
 
 
@@ -102,7 +86,7 @@ def report(result: Explanation, rules: Rules, title: str, table: Table | None = 
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="{_POLICY}">
 <title>{escape(title)} · Cutwise</title>
-<style>{style()}{style("cards.css", "report.css")}</style>
+<style>{style()}{style("cards.css", "tables.css", "report.css")}</style>
 </head>
 <body>
 <main>

@@ -15,7 +15,6 @@ from explorer.ui.pages.learn import learn
 from explorer.warm_up import warm_up
 
 _HERE = Path(__file__).parent
-_HIDDEN = "div:has(> .st-key-history) { display: none; }"
 _IN_THE_LINK = {
     "Explore": settings.SCENE,
     "Compare": settings.SCENE | settings.COMPARE,
@@ -39,7 +38,7 @@ def _start_compiling() -> None:
 def prepare_page() -> None:
     st.set_page_config("Cutwise", str(_HERE / "logo.svg"), layout="wide")
     st.logo(str(_HERE / "wordmark.svg"), icon_image=str(_HERE / "logo.svg"), size="large")
-    st.html(f"<style>{(_HERE / 'page.css').read_text(encoding='utf-8')}{style('cards.css')}{_HIDDEN}</style>")
+    st.html(f"<style>{(_HERE / 'page.css').read_text(encoding='utf-8')}{style('cards.css', 'tables.css')}</style>")
     settings.restore()
     memo.reserve_progress_area()
 

@@ -33,6 +33,7 @@ def visit(browser, address):
         page.goto(link if link.startswith("file:") else f"{address}/{link}")
         if not link.startswith("file:"):
             serving.settle(page)
+            page.get_by_test_id("stSkeleton").first.wait_for(state="detached")  # widgets load after the script ends
         return page
 
     yield open_page

@@ -108,6 +108,7 @@ def test_settings_survive_other_pages_and_a_picked_tree_opens(visit):
     expect(leaves(page)).to_have_count(4)
 
 
+@pytest.mark.thorough
 def test_every_lesson_opens_and_cuts_can_be_placed_by_hand(visit):
     page = visit("learn")
     for tool, across, down in (("Upright", 0.35, 0.5), ("Level", 0.8, 0.62), ("Upright", 0.65, 0.3)):
@@ -157,6 +158,12 @@ def test_a_click_picks_a_larger_tree_and_explore_stays_within_two_screens(visit)
     page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, delay=80)
     expect(page.get_by_test_id("headline")).to_contain_text("12 rules")
     assert "leaves=12" in page.url and "tab=more_rules" in page.url
+
+
+@pytest.mark.thorough
+def test_a_warning_under_the_player_is_in_view(visit):
+    box = visit("?data=digits").get_by_test_id("warnings").bounding_box()
+    assert box["y"] + box["height"] <= 768
 
 
 def test_a_tree_is_edited_by_keyboard_alone_and_its_link_reopens_it(visit):

@@ -72,9 +72,12 @@ def test_the_same_dots_glide_to_the_next_step(play):
     page = play(fitted(), motion="no-preference")
     watch = """async () => {
         const settled = async (seen) => {
-            do { seen?.(); await new Promise(requestAnimationFrame); } while (player.element.dataset.settled !== "true");
+            do {
+                seen?.();
+                await new Promise(requestAnimationFrame);
+            } while (player.element.dataset.settled !== "true");
         };
-        player.seek(1);
+        player.seek(2); // the third cut is the first on another column
         await settled();
         const track = [];
         player.speed = 0.25;
@@ -87,7 +90,7 @@ def test_the_same_dots_glide_to_the_next_step(play):
     assert np.count_nonzero(moves) > 3 and ((moves >= 0).all() or (moves <= 0).all())
 
 
-@pytest.mark.parametrize(("k", "worded"), [(10, True), (40, False)])
+@pytest.mark.parametrize(("k", "worded"), [(10, True), (60, False)])
 def test_the_whole_tree_is_in_view_at_every_step(play, k, worded):
     page = play(fitted("random", k=k))
     panel = page.locator(".cw-tree").bounding_box()
@@ -109,7 +112,7 @@ def test_counts_and_agreement_follow_a_drag_exactly(play, columns):
     node = next(cut for cut in cuts_of(tree) if len(np.unique(X[:, tree.feature[cut]])) > 2)
     page = play(result, {"edit": {"node": node, "pinned": [node], "curve": None}})
     expect(page.get_by_test_id("pin")).to_have_count(1)
-    drag(page, 45)
+    drag(page, -45)
     assert page.evaluate("sent") == []
     page.mouse.up()
     (event,) = page.evaluate("sent")

@@ -84,7 +84,7 @@ export class Transport {
 function hintOf({ model, mode, options }) {
   if (mode === "pca") return "Cuts are not lines in this view";
   if (options.edit) return "Drag a cut. The curve is the price of each place.";
-  if (mode === "lanes") return "A lane per reference cluster.\nChoose a node to see its cut.";
+  if (mode === "lanes") return "A lane per reference cluster.\nRinged: parted from it by this cut.";
   const margins = model.profile ? "Margins: where a cut is likely to fall." : "Margins: the rows being split.";
   return model.borders && !model.components ? `${margins}\nDotted: the reference's own borders.` : margins;
 }

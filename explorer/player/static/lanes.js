@@ -188,7 +188,7 @@ export const LANES = {
       if (!landed) return line(middle, named, figure(rows));
       return line(middle, named, html(parted ? "b" : "span", {}, figure(parted)), ` of ${figure(rows)}`);
     };
-    const heading = line(box.top - SIDES_HEIGHT / 2, {}, html("b", {}, landed ? "Rows parted" : "Rows"));
+    const heading = line(box.top - SIDES_HEIGHT / 2, {}, html("b", {}, landed ? "Parted" : "Rows"));
     return [heading, ...lanes.filter((lane) => lane.height >= 9).map(caption)];
   },
 };

@@ -51,7 +51,8 @@ function bentValues(axis, range, most) {
   const spacing = (high - low) / count;
   const places = Array.from({ length: count + 1 }, (_, i) => low + i * spacing);
   const values = places.map((place) => roundestNear(axis, place, spacing / 4));
-  return [...new Set(axis.step >= 1 ? values.map(Math.round) : values)];
+  const grain = Math.min(axis.step, 1);
+  return [...new Set(grain ? values.map((value) => tidy(Math.round(value / grain) * grain)) : values)];
 }
 
 function tickText(value, spacing) {

@@ -11,6 +11,12 @@ function cutOf({ model, mode, frames, index }, node, made) {
   return model.nodes[node].cluster < 0 && model.steps.length ? node : model.nodes[node].parent;
 }
 
+/** At the end, lanes that nobody chose say which cut they are of. */
+function textOf(step, cut, selected) {
+  if (cut < 0 || selected >= 0) return step.text;
+  return `${step.text} The lanes show the first cut; choose a node to see another.`;
+}
+
 export function stateOf(player) {
   const { model, frames, index, progress, mode, view, pointed, chosen, editor, options } = player;
   const step = frames[index];
@@ -29,7 +35,7 @@ export function stateOf(player) {
     pair: { follow: frame.pair, pair: view.pair, pca: model.components }[mode],
     byReference: player.byReference,
     recentred: step.kind === "done" && !player.toolName ? phase(progress, 0.1, 0.6) : 0,
-    text: editing && editor.trial ? editor.sentence() : step.text,
+    text: editing && editor.trial ? editor.sentence() : textOf(step, cut, selected),
     path,
     selected,
     chosen: chosen.point,

@@ -102,16 +102,21 @@ def _warnings(shown: Shown, edited: Edited | None) -> list[str]:
     return found
 
 
+def _room_for(warnings: list[str]) -> int:
+    """The pixels under the player for these warnings, and for the way back to edits."""
+    lines = sum(math.ceil(len(warning) / _LETTERS_PER_LINE) for warning in warnings)
+    room = _AROUND_WARNINGS + _LINE * lines if warnings else 0
+    if drafts.waiting():
+        room += _AROUND_WARNINGS + _LINE
+    return room
+
+
 def _stage(shown: Shown, edited: Edited | None) -> None:
     """Warnings stand under the player, which shrinks to keep them in view, so that its controls never move."""
     is_drawn, method = st.session_state["data"] == "drawn", METHODS.get(shown.result.method or "")
     limits, warnings = drawing.LIMITS if is_drawn else None, _warnings(shown, edited)
     scene = shown.memo.get("scene", lambda _: scene_of(shown.result, shown.rules, limits), "Replaying the cuts")
-    lines = sum(math.ceil(len(warning) / _LETTERS_PER_LINE) for warning in warnings)
-    shorter = (_AROUND_WARNINGS + _LINE * lines if warnings else 0) + (
-        _AROUND_WARNINGS + _LINE if drafts.waiting() else 0
-    )
-    options: dict[str, Any] = {"again": bool(method and method.draws_cuts), "link": True, "shorter": shorter}
+    options: dict[str, Any] = {"again": bool(method and method.draws_cuts), "link": True, "below": _room_for(warnings)}
     on_event = _on_event
     if is_open := edited and edited.draft.is_open:
         options["edit"] = edit_panel.for_the_player(edited)

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from explorer.charts import clusters, tables
+from explorer.charts import clusters
 from explorer.fit.words import agreement_in_words
+from explorer.player.tables import profile_table
 from explorer.studies.cards import shared_weights
 from explorer.studies.profile import as_frame, profile_of
 from explorer.ui.pages.explore.shown import Shown
@@ -26,7 +27,7 @@ def profile(shown: Shown) -> None:
             help="A cell has the median, the share of 1 in a column of 0 and 1, or the commonest category. "
             "*Tells apart* is the share of a column's variation that lies between the clusters.",
         )
-        st.html(tables.profile_table(found, rules))
+        st.html(profile_table(found, rules))
         if k > _IN_VIEW:
             st.caption(f"Scroll sideways for all {k} clusters.")
     with right:

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from explorer.charts.tables import stability_tables
 from explorer.core.checks import count
+from explorer.player.tables import stability_tables
 from explorer.studies.stability import stability_of
 from explorer.ui.pages.explore.shown import Shown
 from explorer.ui.widgets import method_title

@@ -60,7 +60,7 @@ def profile_table(profile: Profile, rules: Rules) -> str:
         for column in profile.columns[:most]
     ]
     if len(profile.columns) > most:
-        rows.append([_name("", f"and {len(profile.columns) - most:,} more in the CSV")])
+        rows.append([_name("", f"and {len(profile.columns) - most:,} more")])
     return _table("Profile of the clusters", ["Column", "Tells apart", *heads], rows)
 
 
