@@ -52,6 +52,7 @@ METHODS = {
         "Imagined rows",
         "It sees only the centres, and cuts rows that it imagines around them. It is usually far cheaper than random "
         "cuts, but has no guarantee.",
+        purpose=OBLIVIOUS,
         reads_rows=False,
     ),
     "imm": Method(mistakes.imm, "IMM", "Each cut parts the fewest rows from their own centre."),
