@@ -1,5 +1,6 @@
 """`cutwise fit`: from a table, or from centres alone, to rules."""
 
+import atexit
 import gc
 from dataclasses import replace
 from pathlib import Path
@@ -26,7 +27,7 @@ from explorer.studies.profile import profile_of
 if TYPE_CHECKING:
     from explorer.studies.stability import Stability
 
-_OBJECTS_BETWEEN_COLLECTIONS = 200_000  # importing and compiling make very many objects, and hardly any garbage
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 _TREE_OPTIONS = ("seed", "max_leaves", "max_depth", "n_trees", "effort", "min_cluster_size", "rounding")
 
 
@@ -111,7 +112,7 @@ def fit(
       cutwise fit huge.parquet -k 10 --sample 200000
       cutwise fit --centers centers.csv --dialect spark
     """
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    _spare_the_collector()
     options = Options(
         **{name: given.pop(name) for name in _TREE_OPTIONS}, discard_exponent=None if no_discard else discard_exponent
     )
@@ -142,6 +143,12 @@ def fit(
     for text in summary.notes:
         note(text)
     click.echo(summary.as_json() if as_json else summary.as_text(), nl=False)
+
+
+def _spare_the_collector() -> None:
+    """Importing and compiling make very many objects and hardly any garbage. Collecting is a third of a small fit."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
 
 
 def _stability(result: Explanation, rules: Rules) -> "Stability":

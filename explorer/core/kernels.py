@@ -8,7 +8,7 @@ import os
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, TypeVar
 
@@ -24,15 +24,6 @@ _MOST_TASKS = 8
 _INTERPRETED_STEPS = 150_000  # of its innermost loop, for each deferred kernel
 _INTERPRETED_NANOSECONDS = 3e6  # of compiled work, for all small jobs together; Python takes a second or two for it
 
-# Every option is spelt out, or a kernel would inherit it from whichever caller happened to compile it first.
-_OPTIONS: dict[str, Any] = {
-    "nogil": True,
-    "error_model": "numpy",
-    "no_cfunc_wrapper": True,
-    "fastmath": False,
-    "_nrt": True,
-}
-
 _waiting: list[tuple[Function, dict[str, Any]]] = []  # kernels that Numba has not been told of yet
 _dispatchers: dict[Function, Any] = {}
 _lock = threading.Lock()
@@ -42,35 +33,17 @@ _interpreted_work = 0.0
 
 
 def _dispatcher(function: Function) -> Any:
-    """Numba's form of a kernel. Numba is slow to import, so that waits until compiled code is first needed."""
     if _waiting or function not in _dispatchers:
-        import numba
+        from explorer.core import compiler
 
         with _lock:
             if not _dispatchers:
-                _listen_to_the_compiler()
+                compiler.listen(_on_compile)
             while _waiting:
                 plain, options = _waiting[-1]
-                dispatcher = _dispatchers[plain] = numba.njit(**(_OPTIONS | options))(plain)
-                with suppress(RuntimeError):  # with no writable folder, each process compiles for itself
-                    dispatcher.enable_caching()
-                plain._numba_type_ = numba.typeof(dispatcher)  # type: ignore[attr-defined]  # for kernels that call it
+                _dispatchers[plain] = compiler.dispatcher_of(plain, options)
                 _waiting.pop()
     return _dispatchers[function]
-
-
-def _listen_to_the_compiler() -> None:
-    from numba.core import event
-
-    class Listener(event.Listener):
-        def on_start(self, started: Any) -> None:
-            for callback in _on_compile:
-                callback()
-
-        def on_end(self, ended: Any) -> None:
-            pass
-
-    event.register("numba:compile", Listener())
 
 
 @contextmanager

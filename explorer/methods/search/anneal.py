@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from explorer.core.kernels import compiled, inner
+from explorer.core.kernels import inner, inner_allocating
 from explorer.methods.search.descent import CHANGED, descend
 from explorer.methods.search.rebuild import rebuild
 from explorer.methods.search.regraft import regraft
@@ -37,7 +37,7 @@ def _pick_subtree(nodes: np.ndarray, seed: np.ndarray) -> int:
     return top
 
 
-@compiled
+@inner_allocating
 def anneal(
     task: Task,
     tree: WorkingTree,

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.core.kernels import frozen, in_threads
+from explorer.core.kernels import compiled, frozen, in_threads
 from explorer.core.tree import ThresholdTree, cuts_of
 from explorer.methods.bins import Bins
 from explorer.methods.search.anneal import anneal
@@ -12,7 +12,7 @@ from explorer.methods.search.descent import ALL, descend
 from explorer.methods.search.goal import DEPTH_CHARGE, Goal
 from explorer.methods.search.sampler import Sampler
 from explorer.methods.search.task import Scratch, Task, distance_work
-from explorer.methods.search.working_tree import finished_tree, working_tree
+from explorer.methods.search.working_tree import WorkingTree, copy_subtree, finished_tree, working_tree
 
 _FIRST_SWEEPS, _LAST_SWEEPS = 2, 8
 
@@ -37,13 +37,33 @@ def run_round(
 
     def chain(job: tuple[ThresholdTree, int]) -> ThresholdTree:
         tree, scratch = working_tree(job[0], centers, task, goal.pins), Scratch.of(task, seed=job[1])
-        descend(task, tree, 0, ALL, _FIRST_SWEEPS, np.inf, np.inf, scratch)
         best = tree.copy()
-        anneal(task, tree, tree.copy(), best, plan.temperature, plan.work, scratch)
-        descend(task, best, 0, ALL, _LAST_SWEEPS, np.inf, np.inf, scratch)
+        _run_chain(task, tree, tree.copy(), best, plan.temperature, plan.work, scratch)
         return finished_tree(best, task)
 
     return in_threads(chain, zip(trees, rng.integers(2**62, size=len(trees)).tolist(), strict=True))
+
+
+@compiled
+def _run_chain(
+    task: Task,
+    tree: WorkingTree,
+    trial: WorkingTree,
+    best: WorkingTree,
+    temperature: float,
+    work: float,
+    scratch: Scratch,
+) -> None:
+    """Settle `tree`, anneal it, and leave the result in `best`. All three start equal.
+
+    This is the search's one way in from Python, so that its code is assembled once.
+    """
+    root, every_cut = np.int64(0), np.int64(ALL)
+    descend(task, tree, root, every_cut, np.int64(_FIRST_SWEEPS), np.inf, np.inf, scratch)
+    copy_subtree(tree, trial, root)
+    copy_subtree(tree, best, root)
+    anneal(task, tree, trial, best, temperature, work, scratch)
+    descend(task, best, root, every_cut, np.int64(_LAST_SWEEPS), np.inf, np.inf, scratch)
 
 
 def _task(

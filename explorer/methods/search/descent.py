@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from explorer.core.kernels import compiled, inner, inner_allocating
+from explorer.core.kernels import inner, inner_allocating
 from explorer.methods.search.leaves import update_leaves
 from explorer.methods.search.score import score
 from explorer.methods.search.splitter import FEW_FEATURES, refit_cut
@@ -69,7 +69,7 @@ def _sweep_cuts(task: Task, tree: WorkingTree, top: int, which: int, scratch: Sc
         nodes[left, START], nodes[left, STOP], nodes[right, START], nodes[right, STOP] = start, middle, middle, stop
 
 
-@compiled
+@inner_allocating
 def descend(
     task: Task, tree: WorkingTree, top: int, which: int, sweeps: int, target: float, hopeless: float, scratch: Scratch
 ) -> float:
