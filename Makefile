@@ -29,7 +29,7 @@ lint: .venv/.dev node_modules
 	npx --no-install biome ci --error-on-warnings
 
 bench: .venv/.dev
-	$(BIN)/python -m benchmarks
+	$(BIN)/python -m benchmarks $(ARGS)
 
 pictures: .venv/.dev
 	$(BIN)/python -m scripts.record_readme

@@ -5,10 +5,12 @@ import os
 import platform
 from pathlib import Path
 
-from benchmarks import big_files, browser, library, quality
+from benchmarks import big_files, browser, library, optimality, quality, reading, waiting
 
 SPEED = {
+    "waiting": lambda: waiting.rows(arguments.tables),
     "library": library.rows,
+    "reading": reading.rows,
     "player": browser.player_rows,
     "launch": browser.launch_rows,
     "upload": browser.upload_rows,
@@ -16,16 +18,18 @@ SPEED = {
     "memory": browser.memory_rows,
     "files": big_files.rows,
 }
+PARTS = [*SPEED, "quality", "optimality"]
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-parser.add_argument("parts", nargs="*", help=f"any of {', '.join(SPEED)}, quality; default: all")
-parser.add_argument(
-    "--cases", type=Path, help="for quality: a folder of .npz files with X and centers, or of CSV tables"
-)
+parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; default: all")
+parser.add_argument("--cases", type=Path, help="for quality: a folder of .npz files with X and centers")
+parser.add_argument("--tables", type=Path, help="for waiting, quality and optimality: a folder of numeric CSV tables")
 arguments = parser.parse_args()
-parts = arguments.parts or [*SPEED, "quality"]
-if unknown := set(parts) - {*SPEED, "quality"}:
+parts = arguments.parts or PARTS
+if unknown := set(parts) - set(PARTS):
     parser.error(f"unknown part: {', '.join(unknown)}")
+if "optimality" in arguments.parts and not arguments.tables:
+    parser.error("optimality needs --tables")
 
 print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}\n")
 if set(parts) & set(SPEED):
@@ -34,4 +38,6 @@ if set(parts) & set(SPEED):
         for row in SPEED[name]() if name in parts else ():
             print("| " + " | ".join(row) + " |", flush=True)
 if "quality" in parts:
-    quality.report(arguments.cases)
+    quality.report(cases=arguments.cases, tables=arguments.tables)
+if "optimality" in parts and arguments.tables:
+    optimality.report(arguments.tables, seeds=3)

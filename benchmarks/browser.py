@@ -30,7 +30,7 @@ def opened(browser, address, ready, **options):
 
 def step_time(page, selector):
     page.wait_for_timeout(8000)
-    return statistics.median(page.evaluate("timeStep", selector) for _ in range(9))
+    return statistics.median(page.evaluate("timeClick", ["Next step", selector]) for _ in range(9))
 
 
 def player_rows():

@@ -3,16 +3,18 @@
 const frame = () => new Promise(requestAnimationFrame);
 const named = (name) => [...document.querySelectorAll("button")].find((b) => (b.ariaLabel || b.textContent) === name);
 
-/** Milliseconds from a click on "Next step" until the text of `selector` has changed and been painted. */
-window.timeStep = async (selector) => {
+/** Milliseconds from a click on a button until the text of `selector` has changed and been painted. */
+window.timeClick = async ([button, selector]) => {
   const text = () => document.querySelector(selector)?.textContent;
   const [before, start] = [text(), performance.now()];
-  named("Next step").click();
+  named(button).click();
   while (!text() || text() === before) await frame();
   await frame();
   await new Promise(setTimeout);
   return performance.now() - start;
 };
+
+window.pause = () => named("Pause")?.click();
 
 /** Plays to the end, and returns the number of frames and how many of them had a blank scatter. */
 window.watchPlay = async () => {

@@ -43,19 +43,25 @@ def measure(X, centers, **settings):
     )
 
 
-def cases_in(folder):
-    """An .npz file holds X and centers. A CSV table is standardised, with gaps filled, and taken at k = 3 and 6."""
-    cases = [(case["X"], case["centers"]) for case in map(np.load, sorted(folder.glob("*.npz")))]
-    for table in map(pd.read_csv, sorted(folder.glob("*.csv"))) if not cases else ():
-        X = scale(table.fillna(table.median()))
-        cases += [(X, KMeans(k, n_init=10, random_state=0).fit(X).cluster_centers_) for k in (3, 6)]
-    return cases
+def table_cases(table):
+    """Standardised, with gaps filled, at k = 3 and 6."""
+    X = scale(table.fillna(table.median()))
+    return [(X, KMeans(k, n_init=10, random_state=0).fit(X).cluster_centers_) for k in (3, 6)]
 
 
-def report(folder):
-    cases = shipped_cases() if folder is None else cases_in(folder)
+def report(*, cases, tables):
+    """`cases` and `tables` are folders, or None."""
     warm_up()
-    print(f"\n| method, on {len(cases)} data sets | price | agreement | depth | seconds |\n|---|---|---|---|---|")
+    _print_table("shipped data sets", shipped_cases())
+    if cases:
+        _print_table("cases", [(case["X"], case["centers"]) for case in map(np.load, sorted(cases.glob("*.npz")))])
+    if tables:
+        frames = map(pd.read_csv, sorted(tables.glob("*.csv")))
+        _print_table("fits of tables", [case for frame in frames for case in table_cases(frame)])
+
+
+def _print_table(kind, cases):
+    print(f"\n| method, on {len(cases)} {kind} | price | agreement | depth | seconds |\n|---|---|---|---|---|")
     runs = {f"`{name}`": {"method": name} for name in METHODS if name != "exact"}
     for title, settings in (runs | {"`refined`, `effort=8`": {"effort": 8}}).items():
         seeds = range(RANDOM_TREES if settings.get("method") == "random" else 1)
