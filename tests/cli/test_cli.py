@@ -43,7 +43,9 @@ def test_the_sample_files_give_the_three_groups(cutwise, tree, name):
     assert name == "gaps.csv" or found["cost"] == pytest.approx(
         cutwise("fit", INPUTS / "clean.csv", "-k", 3, "--json").json["cost"]
     )
-    assert [row[-1] for row in rows_of(cutwise("apply", tree, INPUTS / name).out)] == ["cluster", *THIRDS]
+    blank_rows = [""] if name == "spreadsheet-de.csv" else []  # its last row, which keeps its place
+    clusters = [row[-1] for row in rows_of(cutwise("apply", tree, INPUTS / name).out)]
+    assert clusters == ["cluster", *THIRDS, *blank_rows]
 
 
 def test_ids_are_left_out_and_kept_as_typed(cutwise, tree):

@@ -36,7 +36,7 @@ def test_plain_and_compiled_kernels_give_the_same_bits(p, monkeypatch):
     X = generate("blobs", 150, 3, 4)
 
     def everything(budget):
-        monkeypatch.setattr(kernels, "_INTERPRETED_WORK", budget)
+        monkeypatch.setattr(kernels, "_INTERPRETED_STEPS", budget)
         problem = Problem.from_centers(X, X[:4], p)
         return problem.costs.tolist(), problem.tree_cost(grow("random", problem, Options()).tree)
 
