@@ -22,7 +22,7 @@ def rows_and_cuts(trial: Trial, *, imagined: bool) -> go.Figure:
     ]
     if not imagined:
         parted = rows[trial.tree.predict(rows) != owners]
-        ring = {"size": 10, "symbol": "circle-open", "color": WARNING}
+        ring = {"size": 8, "symbol": "circle-open", "color": WARNING, "line": {"width": 0.7}}
         traces.insert(1, go.Scatter(x=parted[:, 0], y=parted[:, 1], mode="markers", marker=ring))
     x, y = ({"visible": False, "range": [low[f], high[f]], "constrain": "domain"} for f in (0, 1))
     layout = {"xaxis": x, "yaxis": y | {"scaleanchor": "x"}, "margin": {"l": 0, "r": 0, "t": 0, "b": 0}}

@@ -10,7 +10,7 @@ from explorer.charts.labels import free_places, touching
 from explorer.charts.style import ACCENT, GREY, curve, figure, method_colour, method_name
 from explorer.fit.words import agreement_in_words, brief
 
-_HEIGHT, _LETTER, _LINE = 400, 7, 17  # pixels
+_HEIGHT, _LETTER, _LINE, _AIR = 400, 7, 17, 6  # pixels
 _ROOM = np.array([440, 320])  # the plot's size on a laptop, which the names are placed for
 _WIDE = 0.4  # prices further apart than this get an axis that is straight near 1 and logarithmic beyond
 _LIST_FRAME = {"bordercolor": GREY, "borderpad": 3}  # or the bullets of a list would pass for dots of the plot
@@ -30,7 +30,7 @@ def price_and_agreement(table: pd.DataFrame) -> go.Figure:
     is_wide = np.ptp(prices) > _WIDE
     points = np.column_stack([_compressed(prices) if is_wide else prices, table["agreement"]])
     extent = np.maximum(np.ptp(points, axis=0), 0.02)
-    low, span = points.min(axis=0) - [0.2, 0.1] * extent, [1.4, 1.25] * extent
+    low, span = points.min(axis=0) - [0.3, 0.1] * extent, [1.45, 1.25] * extent
     dots = go.Scatter(
         x=points[:, 0],
         y=points[:, 1],
@@ -59,7 +59,7 @@ def _names(methods: list[str], points: np.ndarray, pixels: np.ndarray) -> list[d
     groups = touching(pixels)
     anchors = np.array([pixels[group].mean(axis=0) for group in groups])
     widths = [_LETTER * max(len(method_name(methods[at])) + 2 for at in group) for group in groups]
-    sizes = np.column_stack([widths, [_LINE * len(group) for group in groups]])
+    sizes = np.column_stack([widths, [_LINE * len(group) for group in groups]]) + _AIR
     names = []
     for group, (across, up) in zip(groups, free_places(anchors, sizes, _ROOM) - anchors, strict=True):
         own, (x, y) = [methods[at] for at in group], points[group].mean(axis=0)

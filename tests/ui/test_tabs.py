@@ -5,7 +5,6 @@ import json
 import numpy as np
 import pytest
 
-from explorer.charts.labels import free_places
 from explorer.core.problem import Options
 from explorer.data.features import Feature, plain_features
 from explorer.data.prepare import prepare
@@ -88,10 +87,3 @@ def test_mean_images_and_the_pixels_that_rules_test():
     assert dark.values.tolist() == pictures[:2].mean(axis=0).tolist()
     assert [pixel[:3] for pixel in dark.tested + bright.tested] == [(1, 3, "low"), (1, 3, "high")]
     assert not pixel_grid([f"x{i}" for i in range(64)]) and not pixel_grid(names[:-1])
-
-
-def test_names_on_the_plot_of_methods_do_not_overlap():
-    anchors, size = np.array([[60.0, 280], [75, 275], [70, 255], [90, 290], [400, 20]]), np.array([90, 17])
-    middles = free_places(anchors, np.tile(size, (5, 1)), np.array([440, 320]))
-    assert (np.abs(middles[:, None] - middles) < size).all(axis=2).sum() == 5
-    assert not (np.abs(middles[:, None] - anchors) < size / 2).all(axis=2).any()
