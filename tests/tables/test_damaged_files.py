@@ -9,7 +9,7 @@ import pytest
 from explorer import InputError, read_table
 from explorer.export import render
 from explorer.export.saved import dumps, loads
-from tests.conftest import ROOT
+from tests.conftest import ROOT, thorough
 from tests.tables.test_reading import SAVED
 
 TREE = (ROOT / "tests" / "saved" / "version-1.json").read_bytes()
@@ -29,11 +29,12 @@ def is_one_sentence(error):
     return str(error).endswith(".") and "\n" not in str(error)
 
 
+@pytest.mark.parametrize("trials", [8, thorough(40)])
 @pytest.mark.parametrize("name", SAVED)
 @pytest.mark.filterwarnings("ignore::UserWarning")
-def test_the_table_reader(name):
+def test_the_table_reader(name, trials):
     rng, content = random.Random(name), SAVED[name]
-    for _ in range(40):
+    for _ in range(trials):
         try:
             frame = read_table(damaged(content if isinstance(content, bytes) else content.encode(), rng))
         except InputError as error:
@@ -56,9 +57,10 @@ def changed(rng):
     return json.dumps(document).encode()
 
 
-def test_the_tree_loader():
+@pytest.mark.parametrize("trials", [500, thorough(3000)])
+def test_the_tree_loader(trials):
     rng, outcomes = random.Random(0), set()
-    for trial in range(3000):
+    for trial in range(trials):
         try:
             rules = loads(changed(rng) if trial % 2 else damaged(TREE, rng))
         except InputError as error:
