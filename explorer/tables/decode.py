@@ -78,7 +78,7 @@ def text_blocks(stream: IO[bytes], encoding: str) -> Iterator[str]:
                         break
                 block += "".join(rest)
             if "\0" in block:
-                raise InputError("The file holds binary data, in no format that Cutwise knows.")
+                raise InputError("The file holds binary data (a NUL byte), in no format that Cutwise knows.")
             yield block.removeprefix("\ufeff")
     except UnicodeError:
         raise InputError(f"The file is not valid {encoding} text, so name its encoding (--encoding).") from None
