@@ -14,13 +14,14 @@ from pyspark.sql import DataFrame
 from pyspark.sql.types import NumericType
 
 from explorer.core import costs
-from explorer.core.checks import InputError, check_count, check_seed
+from explorer.core.checks import InputError, check_choice, check_count, check_seed
 from explorer.core.problem import Options
 from explorer.core.tree import summed_up
 from explorer.data.features import encode, features_of
 from explorer.data.prepare import Prepared, prepare
 from explorer.data.scaling import scaled
 from explorer.fit import explain as stages
+from explorer.fit.inputs import choose_columns
 from explorer.fit.reference import find_reference
 from explorer.rules.model import Rules
 from explorer.spark.expressions import column, labelled
@@ -31,6 +32,7 @@ from explorer.tables.table import Table, quoted
 __all__ = ["Explained", "explain", "explain_frame", "price", "with_cluster"]
 
 _NEEDS_VECTOR = "needs_vector"  # marks rules whose thresholds are not in the units of their columns
+_WISHES = ("max_leaves", "max_depth", "effort", "min_cluster_size", "rounding", "n_trees")
 _OTHER_VALUES = (
     "The model was fitted on a vector that differs from these columns, as it does after a scaler. "
     "Explain the whole fitted pipeline to get rules in the columns' own units."
@@ -84,17 +86,18 @@ def explain_frame(
     """Fit any method on about `sample` rows, then measure it on all rows in Spark.
 
     The reference is `model`, as in `explain`, or else `n_clusters` centres fitted on the sample. `columns` defaults to
-    a pipeline's, or to the numeric ones. The `wishes` are `max_leaves`, `max_depth`, `effort`, `min_cluster_size`,
-    `rounding` and `n_trees`, as in `ExplainableClustering`; they apply to the sample.
+    a pipeline's, or to the numeric ones but for ids. The `wishes` are `max_leaves`, `max_depth`, `effort`,
+    `min_cluster_size`, `rounding` and `n_trees`, as in `ExplainableClustering`; they apply to the sample.
     """
+    for wish in wishes:
+        check_choice(wish, "A further keyword", _WISHES)
     options, centers = Options(seed=random_state, **wishes), None if model is None else centers_of(model)
     if centers and centers.assembled and scale not in (None, "none"):
         raise InputError("A pipeline sets its own scaling, so leave out `scale`.")
-    if columns is None:
-        numeric = [field.name for field in frame.schema if isinstance(field.dataType, NumericType)]
-        columns = (centers and centers.assembled) or numeric
-    prepared = _prepared(_sample(frame, columns, sample, random_state), centers, scale)
-    if saw_other_values(model, columns):
+    names = _column_names(frame, columns, centers)
+    table = _sample(frame, names, sample, random_state, as_numbers=centers is not None)
+    prepared = _prepared(table, centers, scale, guess_columns=columns is None and centers is None)
+    if saw_other_values(model, names):
         raise InputError(_OTHER_VALUES)
     reference = find_reference(prepared, n_clusters, p, centers=centers.values if centers else None)
     result = stages.explain(reference, method, options)
@@ -131,22 +134,33 @@ def _check_units(rules: Rules, vector: str | None) -> None:
         raise InputError(f"{_OTHER_VALUES} Or name the model's own `vector`.")
 
 
-def _sample(frame: DataFrame, columns: Sequence[str], size: int, seed: Any) -> Table:
+def _column_names(frame: DataFrame, columns: Sequence[str] | None, centers: Centers | None) -> list[str]:
+    if columns is None:
+        numeric = [field.name for field in frame.schema if isinstance(field.dataType, NumericType)]
+        columns = centers.names(None) if centers and centers.assembled else numeric
     if not columns:
         raise InputError("The frame has no numeric column, so name the `columns` to cluster on.")
+    return [columns] if isinstance(columns, str) else list(dict.fromkeys(columns))
+
+
+def _sample(frame: DataFrame, columns: list[str], size: int, seed: Any, *, as_numbers: bool) -> Table:
+    """With `as_numbers`, a boolean is 0 or 1, as it is to a VectorAssembler."""
     chosen = frame.select([column(frame, name).alias(name) for name in columns])
+    if as_numbers:
+        booleans = [name for name, kind in chosen.dtypes if kind == "boolean"]
+        chosen = chosen.withColumns({name: column(chosen, name).cast("double") for name in booleans})
     if not (total := chosen.count()):
         raise InputError("The frame has no rows.")
     if total > check_count(size, "The size of the sample"):
         chosen = chosen.sample(fraction=size / total, seed=int(check_seed(seed).integers(2**31)))
     rows = chosen.collect()
-    cells = pa.table([pa.array([row[at] for row in rows]) for at in range(len(columns))], names=list(columns))
+    cells = pa.table([pa.array([row[at] for row in rows]) for at in range(len(columns))], names=columns)
     return Table.from_frame(cells.to_pandas(date_as_object=False))
 
 
-def _prepared(table: Table, centers: Centers | None, scale: str | None) -> Prepared:
-    notes: list[str] = []
-    features = features_of(table, table.names, notes)
+def _prepared(table: Table, centers: Centers | None, scale: str | None, *, guess_columns: bool) -> Prepared:
+    names, notes = choose_columns(table, None if guess_columns else table.names)
+    features = features_of(table, names, notes)
     if centers and not all(feature.is_numeric for feature in features):
         raise InputError("With a model, every column must hold numbers, so name the `columns` that it was fitted on.")
     if centers:

@@ -22,14 +22,22 @@ class Centers(NamedTuple):
     scale: np.ndarray
     assembled: list[str] | None = None  # the columns that a pipeline put together
 
-    def features(self, columns: Sequence[str] | None) -> list[Feature]:
+    def names(self, columns: Sequence[str] | None) -> list[str]:
         d = self.values.shape[1]
+        if columns is None and self.assembled and len(self.assembled) != d:
+            raise InputError(
+                f"The pipeline assembled {quoted(self.assembled)} into {d} values, as it does after a OneHotEncoder, "
+                f"so name all {d} as `columns` in `explain`, and run the rules on the assembled `vector`."
+            )
         names = list(columns) if columns is not None else self.assembled or [f"x{i}" for i in range(d)]
         if len(names) != d:
             raise InputError(f"The centres have {count(d, 'column')}, but {len(names)} are named.")
         if self.assembled and len(self.assembled) == d and names != self.assembled:
             raise InputError(f"The pipeline assembled {quoted(self.assembled)}, in that order, so leave out `columns`.")
-        scalings = zip(names, self.shift.tolist(), self.scale.tolist(), strict=True)
+        return names
+
+    def features(self, columns: Sequence[str] | None) -> list[Feature]:
+        scalings = zip(self.names(columns), self.shift.tolist(), self.scale.tolist(), strict=True)
         return [Feature(name, shift=shift, scale=scale) for name, shift, scale in scalings]
 
 

@@ -185,6 +185,35 @@ def test_a_whole_frame_is_explained_as_it_is_locally(session, p):
     assert (found.price, found.agreement) == pytest.approx((local.price_, local.agreement_), rel=1e-8)
 
 
+def test_by_default_a_frames_ids_are_left_out(session):
+    from explorer import spark
+
+    frame = session.createDataFrame([(i, *row) for i, row in enumerate(X[:200].tolist())], ["user_id", *COLUMNS])
+    with pytest.warns(UserWarning, match="Left out “user_id”"):
+        found = spark.explain_frame(frame, method="imm")
+    assert [feature.column for feature in found.rules.features] == COLUMNS
+    with pytest.raises(InputError, match="max_leaves"):
+        spark.explain_frame(frame, leaves=4)
+
+
+def test_a_pipeline_may_assemble_booleans_and_vectors(session):
+    from pyspark.ml.feature import VectorAssembler
+
+    from explorer import spark
+
+    rows = np.column_stack([X[:200, :2] - 1e4, X[:200, 2] > np.median(X[:200, 2])])
+    frame = session.createDataFrame([(a, b, bool(d)) for a, b, d in rows.tolist()], COLUMNS)
+    found = spark.explain_frame(frame, pipeline_of(frame), method="greedy")
+    assert clusters(frame, found.rules) == found.rules.predict(rows).tolist()
+
+    nested = VectorAssembler(inputCols=COLUMNS[:2], outputCol="pair").transform(frame).select("pair", "d")
+    pipeline = pipeline_of(nested)
+    with pytest.raises(InputError, match="name all 3"):
+        spark.explain(pipeline)
+    rules = spark.explain(pipeline, COLUMNS)
+    assert clusters(pipeline.transform(nested), rules, vector="v0") == rules.predict(rows).tolist()
+
+
 def test_numbers_as_text_and_categories_as_numbers(session):
     texts = ["1", "2", "NA", "10", "11"]
     model = ExplainableClustering(2, method="imm").fit(pd.DataFrame({"x": texts}))
