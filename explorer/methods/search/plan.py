@@ -83,7 +83,7 @@ def _difficulty(goal: Goal) -> float:
     """The share of the full work that a tree needs. Few leaves have few shapes, unless each is dear to try."""
     problem = goal.problem
     shapes = max((goal.options.leaves(problem.k) / _LEAVES_FOR_FULL_WORK) ** 2, 0.1)
-    per_row = max(distance_work(goal.objective, problem.p, problem.cost_X.shape[1]) / 10, 1)
+    per_row = max(distance_work(goal.objective, problem.p, problem.cost_X.shape[1]) / 4, 1)
     return min(shapes * per_row * (3 if goal.least_size else 1), 1)
 
 
