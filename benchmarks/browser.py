@@ -1,5 +1,6 @@
 """The app in real Chromium, on loopback: a step, frames, the launch, a large upload, a class of twenty, and memory."""
 
+import re
 import statistics
 import sys
 import tempfile
@@ -150,9 +151,7 @@ def class_rows():
                     turn % 3
                 ]
                 if (turn + i) % 8 == 7:
-                    page.get_by_role("button", name="the best tree").or_(
-                        page.get_by_role("button", name="Back to")
-                    ).click()
+                    page.get_by_role("button", name=re.compile("best tree|Cheapest tree|Back to random")).click()
                 else:
                     enter(page, name, value)
             for i, page in enumerate(pages):

@@ -1,13 +1,9 @@
 """How often `refined` finds the cheapest tree, and how long `exact` takes to prove it.
 
-    python -m benchmarks.optimality FOLDER
-
 Each CSV file of the folder is standardised and fitted at p = 2: with k = 3, and if it has few rows with k = 4 too.
 """
 
-import argparse
 import time
-from pathlib import Path
 
 import numpy as np
 
@@ -26,7 +22,7 @@ def fits(folder):
 
 def report(folder, seeds):
     ExplainableClustering(4, method="exact").fit(np.random.default_rng(0).normal(size=(20, 2)))  # compiles
-    print("| table | rows × columns | k | least price | CPU seconds | `refined` optimal | its worst excess |")
+    print("\n| table | rows × columns | k | least price | CPU seconds | `refined` optimal | its worst excess |")
     print("|---|---|---|---|---|---|---|")
     excesses = []
     for name, table, k in fits(folder):
@@ -47,11 +43,3 @@ def report(folder, seeds):
     if excesses:
         optimal = sum(excess <= TOLERANCE for excess in excesses)
         print(f"\n`refined` is optimal in {optimal} of {len(excesses)} fits, and at worst {max(excesses):.3%} dearer.")
-
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(prog="python -m benchmarks.optimality", description=__doc__.splitlines()[0])
-    parser.add_argument("folder", type=Path, help="a folder of .csv files")
-    parser.add_argument("--seeds", type=int, default=3, help="how many times to fit `refined` to each")
-    arguments = parser.parse_args()
-    report(arguments.folder, arguments.seeds)
