@@ -7,7 +7,6 @@ neighbours, because real columns are correlated in much the same way as the cent
 from typing import NamedTuple
 
 import numpy as np
-from scipy.spatial.distance import cdist
 
 _ROUND = 0.4  # the round part's radius, as a share of the distance to the nearest centre
 _MOST_PER_FEATURE = 0.15  # and its greatest deviation along one feature
@@ -25,6 +24,8 @@ class Clouds(NamedTuple):
     @classmethod
     def around(cls, centers: np.ndarray) -> "Clouds":
         """There must be at least two centres, all distinct."""
+        from scipy.spatial.distance import cdist
+
         neighbours, gaps = [], []
         for first in range(0, len(centers), _BLOCK):
             table = cdist(centers[first : first + _BLOCK], centers).clip(1e-150)

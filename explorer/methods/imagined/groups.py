@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-from scipy.special import expit
 
 _FEATURES = 48  # the widest are tried first, this many at a time
 _CUTS = 24  # per feature
@@ -17,6 +16,8 @@ def midway(low: Any, high: Any) -> Any:
 
 def least_crossed_cut(centers: np.ndarray, deviations: np.ndarray, depth: int) -> tuple[int, float] | None:
     """The cut that the least of the clouds lies beyond, per centre on its smaller side; None if none fits the depth."""
+    from scipy.special import expit
+
     k = len(centers)
     room, widest = min(k - 1, 1 << min(depth - 1, 30)), np.argsort(-np.ptp(centers, axis=0), kind="stable")
     best: tuple[float, int, float] | None = None
