@@ -22,13 +22,20 @@ from explorer.tables.table import Table
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'"
 
 
+def _clusters_in_use(result: Explanation) -> str:
+    """A method may leave a cluster without a leaf. Who merges two by hand means there to be fewer."""
+    used, k = len(set(result.rules.tree.cluster.tolist()) - {-1}), result.rules.n_clusters
+    if result.method and used < k:
+        return f"{used} of {k} clusters"
+    return count(used, "cluster")
+
+
 def headline(result: Explanation) -> str:
     """The result in words, with <strong> around the price and the agreement."""
     tree, rows = result.rules.tree, count(len(result.leaves), "row")
-    clusters = count(len(set(tree.cluster.tolist()) - {-1}), "cluster")
     they, ending = ("It", "s") if tree.n_leaves == 1 else ("They", "")
     words = (
-        f"{count(tree.n_leaves, 'rule')} sort{ending} {rows} into {clusters}. "
+        f"{count(tree.n_leaves, 'rule')} sort{ending} {rows} into {_clusters_in_use(result)}. "
         f"{they} cost{ending} <strong>{price_in_words(result.price)}</strong> "
         f"and agree{ending} with it on <strong>{agreement_in_words(result.agreement)}</strong> of rows."
     )

@@ -25,7 +25,8 @@ def _table(name: str, heads: Iterable[str], rows: Iterable[Iterable[str]]) -> st
 
 
 def _name(text: str, remark: str = "") -> str:
-    return f'<th scope="row">{escape(text)} <small>{remark}</small></th>'
+    aside = f" <small>{remark}</small>" if remark else ""
+    return f'<th scope="row">{escape(text)}{aside}</th>'
 
 
 def _cell(text: str) -> str:

@@ -82,11 +82,14 @@ export class Tree {
     const focused = this.groups?.indexOf(document.activeElement);
     this.edges = nodes.map((_, node) => (node ? this.#edge(node) : svg("g", {}, svg("path"))));
     this.groups = nodes.map(({ cluster, question, rule }, node) => {
+      const inFull = cluster < 0 ? (question ?? "No rows yet") : `${clusters[cluster].name}: ${rule}`;
+      // A node's name is what it shows, so that it can be chosen by voice.
+      const showsNothing = cluster < 0 && this.plan.detail.isOutline;
       const group = svg("g", {
         class: cluster < 0 ? "cw-node" : "cw-node cw-leaf",
         transform: `translate(${this.plan.spots[node]})`,
         role: "button",
-        "aria-label": cluster < 0 ? (question ?? "No rows yet") : `${clusters[cluster].name}: ${rule}`,
+        [showsNothing ? "aria-label" : "aria-description"]: inFull,
         "data-node": node,
       });
       if (cluster >= 0) group.style.setProperty("--colour", clusters[cluster].colour);
