@@ -9,25 +9,28 @@ function stampOf(radius, hole, width) {
       const distance = Math.hypot(x, y);
       const cover = Math.min(1, radius + 0.5 - distance, hole ? distance - hole + 0.5 : 1);
       if (cover < 0.1) continue;
-      offsets.push(4 * (y * width + x));
+      offsets.push(y * width + x);
       covers.push(cover);
     }
   }
   return { reach, offsets: Int32Array.from(offsets), covers: Float32Array.from(covers) };
 }
 
-function press({ data, width, height }, { reach, offsets, covers }, x, y, rgb, opacity) {
+/** `share`, of 256, of one packed colour and the rest of another. Red and blue are far enough apart to mix at once. */
+function mixed(top, under, share) {
+  const redAndBlue = Math.imul(top & 0xff00ff, share) + Math.imul(under & 0xff00ff, 256 - share);
+  const green = Math.imul(top & 0xff00, share) + Math.imul(under & 0xff00, 256 - share);
+  return ((redAndBlue >>> 8) & 0xff00ff) | ((green >>> 8) & 0xff00);
+}
+
+function press({ pixels, width, height }, { reach, offsets, covers }, x, y, rgb, opacity) {
   if (!(x >= reach && y >= reach && x < width - reach && y < height - reach)) return;
-  const middle = 4 * (Math.floor(y) * width + Math.floor(x));
+  const [middle, strength] = [(y | 0) * width + (x | 0), 255 * opacity];
   for (let i = 0; i < offsets.length; i++) {
-    const at = middle + offsets[i];
-    const alpha = covers[i] * opacity;
-    const total = alpha + (data[at + 3] / 255) * (1 - alpha);
-    const share = alpha / total;
-    data[at] += (rgb[0] - data[at]) * share;
-    data[at + 1] += (rgb[1] - data[at + 1]) * share;
-    data[at + 2] += (rgb[2] - data[at + 2]) * share;
-    data[at + 3] = 255 * total;
+    const under = pixels[middle + offsets[i]];
+    const alpha = (covers[i] * strength + 0.5) | 0;
+    const total = alpha + (((under >>> 24) * (255 - alpha) + 255) >> 8);
+    pixels[middle + offsets[i]] = (total << 24) | mixed(rgb, under, ((alpha << 8) / total) | 0);
   }
 }
 
@@ -42,7 +45,7 @@ export class Dots {
     if (!this.#known.has(colour)) {
       this.#probe.fillStyle = colour;
       this.#probe.fillRect(0, 0, 1, 1);
-      this.#known.set(colour, this.#probe.getImageData(0, 0, 1, 1).data);
+      this.#known.set(colour, new Int32Array(this.#probe.getImageData(0, 0, 1, 1).data.buffer)[0]);
     }
     return this.#known.get(colour);
   }
@@ -53,8 +56,8 @@ export class Dots {
       Object.assign(this.canvas, { width, height });
       this.#image = new ImageData(width, height);
     }
-    const [image, ratio, rgbs] = [this.#image, devicePixelRatio, palette.map((colour) => this.#rgb(colour))];
-    image.data.fill(0);
+    const image = { pixels: new Int32Array(this.#image.data.buffer).fill(0), width, height };
+    const [ratio, rgbs] = [devicePixelRatio, palette.map((colour) => this.#rgb(colour))];
     const dot = stampOf(radius * ratio, 0, width);
     for (let i = 0; i < xs.length; i++) {
       if (strengths[i] > 0.02) press(image, dot, xs[i] * ratio, ys[i] * ratio, rgbs[clusters[i]], 0.8 * strengths[i]);
@@ -69,6 +72,6 @@ export class Dots {
       press(image, filling, xs[i] * ratio, ys[i] * ratio, rgbs[clusters[i]], strengths[i]);
       press(image, ring, xs[i] * ratio, ys[i] * ratio, dark, strengths[i]);
     }
-    this.#pen.putImageData(image, 0, 0);
+    this.#pen.putImageData(this.#image, 0, 0);
   }
 }
