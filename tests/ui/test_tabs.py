@@ -52,7 +52,8 @@ def test_each_point_of_more_rules_is_the_tree_that_it_picks():
 
 def test_clear_clusters_are_sure():
     app = page("explore", method="imm", n=60, k=2, spread=0.1, tab="stability")
-    assert "20 resamples" in text(app) and "Cluster 1 100%100%" in html(app)
+    cells = ["Cluster 0", "100%", "100%", "Cluster 1", "100%", "100%"]
+    assert "20 resamples" in text(app) and "".join(cells) in html(app)
 
 
 @pytest.mark.parametrize("study", [thorough("random"), "methods", "curves", thorough("held_out")])
