@@ -39,7 +39,11 @@ _COUNTING = _set("n of per total count avg average mean sum rate share pct perce
 _ENGLISH_ID = re.compile(r"(a|o|u|ac|al|ol|ip|um|ov|ap|ig|iv|br|rb|am|gr|^[bklm]|^sk|^sl)id$")
 _DATE_WORDS = _set("date datum fecha dob birthdate birthday timestamp datetime")
 _GLUED_DATE = re.compile(r"(?<!candi)(?<!man)date$")
-_DATE_HINTS = _set("dt day time ts at on created updated modified joined opened closed hired born signup start end")
+_DATE_HINTS = _set(
+    "dt day time ts at on since until start end created updated modified joined opened closed hired born signup "
+    "registered enrolled ordered purchased shipped delivered seen login expiry expires deadline"
+)
+_EVENTS = _set("purchase order visit contact activity")  # dates when they are the first or the last
 _SIZES = _set("age height weight length width size dose depth temperature")
 _MEASURES = _SIZES | _set("day days week weeks month months year years period time hour hours minute count")
 
@@ -134,7 +138,7 @@ def _is_serial_date(words: list[str], numbers: Numbers) -> bool:
         return False
     if not _DATE_WORDS.isdisjoint(words) or _GLUED_DATE.search(words[-1]):
         return high < 80_000 or any(5e8 * size < low and high < 3e9 * size for size in (1, 1e3)) or _is_month(numbers)
-    hinted = words[-1] in _DATE_HINTS or words[0] == "dt"
+    hinted = words[-1] in _DATE_HINTS or words[0] == "dt" or (words[0] in ("first", "last") and words[-1] in _EVENTS)
     recent = (low > 36_500 and high < 47_500) or any(9e8 * size < low and high < 2e9 * size for size in (1, 1e3))
     return hinted and recent and "per" not in words
 

@@ -2,7 +2,6 @@
 
 from explorer.core.checks import InputError
 
-MAX_UPLOAD_MB = 1000
 MAX_UNPACKED_BYTES = 2_000_000_000
 MAX_CELLS = 100_000_000
 MAX_COLUMNS = 10_000
