@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import shutil
 import statistics
 import subprocess
 import sys
@@ -25,7 +26,7 @@ README_EXAMPLE = HERE.parent / "tests" / "inputs" / "money-and-ids.csv"
 
 
 class Version(NamedTuple):
-    """A copy of the code, with a cache of compiled code that starts empty."""
+    """A copy of the code, with its own cache of compiled code."""
 
     code: Path
     cache: Path
@@ -44,6 +45,10 @@ class Version(NamedTuple):
 
     def fit(self, file):
         return self.run(CUTWISE[0], "fit", file, "-k", 3)[0]
+
+    def first_fit(self, file):
+        shutil.rmtree(self.cache, ignore_errors=True)
+        return self.fit(file)
 
 
 def unpacked_release(folder):
@@ -71,13 +76,12 @@ def middling_tables(folder):
 
 def first_fit_rows(ours, release, file, shape):
     def first_and_warm(version):
-        empty = version._replace(cache=version.cache.with_suffix(".example"))
-        return empty.fit(README_EXAMPLE), statistics.median(empty.fit(README_EXAMPLE) for _ in range(3))
+        return version.first_fit(README_EXAMPLE), min(version.fit(README_EXAMPLE) for _ in range(3))
 
     (first, warm), (first_then, warm_then) = first_and_warm(ours), first_and_warm(release)
     detail = f"{first:.1f} s against {warm:.1f} s; the release {first_then:.1f} s against {warm_then:.1f} s"
     yield "First fit of the README's example", f"{first / warm:.1f}× its warm time", "≤ 2×", detail
-    now, then = ours.fit(file), release.fit(file)
+    now, then = np.min([(ours.first_fit(file), release.first_fit(file)) for _ in range(3)], axis=0)
     job = f"First fit of {shape[0]:,} × {shape[1]}"
     yield job, f"{now / then:.2f}× the release's time", "≤ 0.5×", f"{now:.1f} s against {then:.1f} s"
 
@@ -86,7 +90,7 @@ def warm_fit_row(ours, release, file):
     def one_of_each():
         return ours.fit(file), release.fit(file), ours.run(sys.executable, HERE / "plain_script.py", file)[0]
 
-    now, then, script = np.median([one_of_each() for _ in range(7)], axis=0)
+    now, then, script = np.min([one_of_each() for _ in range(7)], axis=0)
     detail = f"{now:.2f} s against {script:.2f} s; the release {then:.2f} s"
     return f"Warm fit of {len(pd.read_csv(file))} rows", f"{now / script:.2f}× a plain script", "≤ 1×", detail
 
