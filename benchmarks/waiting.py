@@ -74,6 +74,11 @@ def middling_tables(folder):
     return sorted(tables, key=lambda table: -table.shape[1])
 
 
+def typical_turn(timings, turns):
+    """The turn whose first two timings have the median ratio. A shared machine's speed can double between turns."""
+    return sorted((timings() for _ in range(turns)), key=lambda times: times[0] / times[1])[turns // 2]
+
+
 def first_fit_rows(ours, release, file, shape):
     def first_and_warm(version):
         return version.first_fit(README_EXAMPLE), min(version.fit(README_EXAMPLE) for _ in range(3))
@@ -81,16 +86,16 @@ def first_fit_rows(ours, release, file, shape):
     (first, warm), (first_then, warm_then) = first_and_warm(ours), first_and_warm(release)
     detail = f"{first:.1f} s against {warm:.1f} s; the release {first_then:.1f} s against {warm_then:.1f} s"
     yield "First fit of the README's example", f"{first / warm:.1f}× its warm time", "≤ 2×", detail
-    now, then = np.min([(ours.first_fit(file), release.first_fit(file)) for _ in range(3)], axis=0)
+    now, then = typical_turn(lambda: (ours.first_fit(file), release.first_fit(file)), turns=5)
     job = f"First fit of {shape[0]:,} × {shape[1]}"
     yield job, f"{now / then:.2f}× the release's time", "≤ 0.5×", f"{now:.1f} s against {then:.1f} s"
 
 
 def warm_fit_row(ours, release, file):
     def one_of_each():
-        return ours.fit(file), release.fit(file), ours.run(sys.executable, HERE / "plain_script.py", file)[0]
+        return ours.fit(file), ours.run(sys.executable, HERE / "plain_script.py", file)[0], release.fit(file)
 
-    now, then, script = np.min([one_of_each() for _ in range(7)], axis=0)
+    now, script, then = typical_turn(one_of_each, turns=9)
     detail = f"{now:.2f} s against {script:.2f} s; the release {then:.2f} s"
     return f"Warm fit of {len(pd.read_csv(file))} rows", f"{now / script:.2f}× a plain script", "≤ 1×", detail
 
