@@ -25,8 +25,10 @@ def decimal_mark(table: Table, name: str, notes: list[str], fitted: str = "") ->
         return "."
     if table.decimal:
         return table.decimal
-    proved, doubtful = _evidence(table, name)
     settled = table.marks.settled.get(name)
+    if settled and name not in table.marks.guessed:  # an earlier batch has proved it
+        return settled
+    proved, doubtful = _evidence(table, name)
     if name in table.marks.guessed and proved and proved != settled:
         raise InputError(
             f"Column {quoted([name])} was read with a decimal {'point' if settled == '.' else 'comma'} until "
