@@ -146,7 +146,7 @@ def fit(
 
 
 def _spare_the_collector() -> None:
-    """Importing and compiling make very many objects and hardly any garbage. Collecting is a third of a small fit."""
+    """Importing and compiling make very many objects and hardly any garbage. Collecting it slows a small fit."""
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     atexit.register(gc.freeze)
 

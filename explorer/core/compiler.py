@@ -25,7 +25,7 @@ class _OnlyForLinking(JITCodeLibrary):
     """The code of an inner kernel.
 
     Numba copies a callee into each caller, and optimises and assembles the whole again, so doing either for the callee
-    alone is wasted. Leaving that out nearly halves the wait for a first search.
+    alone is wasted.
     """
 
     def _optimize_final_module(self) -> None:
