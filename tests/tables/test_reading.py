@@ -214,7 +214,8 @@ def test_kinds_of_columns():
         (SAVED["Parquet"][:400], "damaged"),
         (SAVED["Excel"][:400], "damaged"),
     ],
-    ids=lambda value: repr(value)[:20],
+    # An archive's bytes hold the time of its making, and every test worker must arrive at the same ids.
+    ids=lambda value: "bytes" if isinstance(value, bytes) else value[:20],
 )
 def test_refusals_name_their_cause(content, cause):
     with pytest.raises(InputError, match=cause):
