@@ -2,7 +2,7 @@
 
 import csv
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -19,6 +19,8 @@ from explorer.fit.explain import Explanation, explain, rules_from_centers
 from explorer.fit.inputs import centers_of, choose_columns, features_in, prepare_table, weights_of
 from explorer.fit.reference import find_reference
 from explorer.fit.whole_file import WholeFile, least_share_in_sample
+from explorer.methods import METHODS
+from explorer.methods.search import search_compiling
 from explorer.rules.model import Rules
 from explorer.tables.read import read_batches, read_file, read_sample
 from explorer.tables.table import ReadOptions, Table, quoted
@@ -129,16 +131,17 @@ def fit_table(request: Request, options: Options) -> Fitted:
     )
     notes += prepared.notes
     centers = None if request.centers is None else centers_of(read_file(request.centers), prepared.features)
-    with _stage("Finding the reference") as report:
-        reference = find_reference(
-            prepared, request.k, request.p, kind=request.reference, centers=centers, labels=labels, progress=report
-        )
-    wish = options.min_cluster_size
+    wish, method = options.min_cluster_size, request.method or "refined"
     if len(table) < total:
         options = replace(options, min_cluster_size=least_share_in_sample(wish, prepared, total))
-    with _stage("Growing the tree") as report:
-        options = replace(options, rule_features=features_in(prepared.features, rule_columns), progress=report)
-        result = explain(reference, request.method or "refined", options)
+    options = replace(options, rule_features=features_in(prepared.features, rule_columns))
+    with search_compiling(len(table)) if METHODS[method].searches else nullcontext():
+        with _stage("Finding the reference") as report:
+            reference = find_reference(
+                prepared, request.k, request.p, kind=request.reference, centers=centers, labels=labels, progress=report
+            )
+        with _stage("Growing the tree") as report:
+            result = explain(reference, method, replace(options, progress=report))
     if len(table) == total:
         return Fitted(result.rules, notes, result, table)
     measured = "sizes and costs are" if request.p == 2 else "costs are from the sample, since p is not 2, and sizes"

@@ -59,13 +59,12 @@ def dispatcher_of(function: Callable[..., Any], options: dict[str, Any]) -> Any:
     return dispatcher
 
 
-def listen(callbacks: list[Callable[[], None]]) -> None:
-    """Call whatever is in the list, each time that a function starts to compile."""
+def listen(callback: Callable[[], None]) -> None:
+    """Call it each time that a function starts to compile."""
 
     class Listener(event.Listener):
         def on_start(self, started: Any) -> None:
-            for callback in callbacks:
-                callback()
+            callback()
 
         def on_end(self, ended: Any) -> None:
             pass

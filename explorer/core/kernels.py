@@ -38,12 +38,22 @@ def _dispatcher(function: Function) -> Any:
 
         with _lock:
             if not _dispatchers:
-                compiler.listen(_on_compile)
+                compiler.listen(say_compiling)
             while _waiting:
                 plain, options = _waiting[-1]
                 _dispatchers[plain] = compiler.dispatcher_of(plain, options)
                 _waiting.pop()
     return _dispatchers[function]
+
+
+def cache_folder(function: Function) -> str | None:
+    """Where Numba keeps a kernel's compiled code, if anywhere."""
+    return None if _interpreting.get() else _dispatcher(function).stats.cache_path
+
+
+def say_compiling() -> None:
+    for callback in _on_compile:
+        callback()
 
 
 @contextmanager

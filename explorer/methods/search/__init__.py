@@ -13,7 +13,8 @@ It is simulated annealing over trees with a fixed number of leaves. One move, in
 `plan` runs several such `chains` from the trees of `starts`, on ever larger samples, and returns the best tree met.
 """
 
+from explorer.methods.search.ahead import search_compiling
 from explorer.methods.search.pins import improve
 from explorer.methods.search.plan import faithful, refined
 
-__all__ = ["faithful", "improve", "refined"]
+__all__ = ["faithful", "improve", "refined", "search_compiling"]

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.core.kernels import compiled, frozen, in_threads
+from explorer.core.ahead import CompiledAhead
+from explorer.core.kernels import frozen, in_threads
 from explorer.core.tree import ThresholdTree, cuts_of
 from explorer.methods.bins import Bins
 from explorer.methods.search.anneal import anneal
@@ -38,14 +39,14 @@ def run_round(
     def chain(job: tuple[ThresholdTree, int]) -> ThresholdTree:
         tree, scratch = working_tree(job[0], centers, task, goal.pins), Scratch.of(task, seed=job[1])
         best = tree.copy()
-        _run_chain(task, tree, tree.copy(), best, plan.temperature, plan.work, scratch)
+        run_chain(task, tree, tree.copy(), best, plan.temperature, plan.work, scratch)
         return finished_tree(best, task)
 
     return in_threads(chain, zip(trees, rng.integers(2**62, size=len(trees)).tolist(), strict=True))
 
 
-@compiled
-def _run_chain(
+@CompiledAhead
+def run_chain(
     task: Task,
     tree: WorkingTree,
     trial: WorkingTree,

@@ -1,0 +1,56 @@
+"""Compiling a large kernel on another core. Numba compiles one function at a time in a process, so that takes two."""
+
+import os
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from explorer.core import kernels
+
+
+class CompiledAhead(kernels.compiled):
+    """A kernel that another process can put in Numba's cache, while this one does the work that comes before it."""
+
+    _helper: subprocess.Popen[bytes] | None = None
+
+    def __call__(self, *arguments: Any) -> Any:
+        helper = self._helper
+        if helper and helper.poll() is None:
+            kernels.say_compiling()
+            helper.wait()  # if it has failed, the cache stays empty and the kernel compiles here
+        return super().__call__(*arguments)
+
+    @contextmanager
+    def compiling(self, example: Callable[[], None]) -> Iterator[None]:
+        """Run `example`, which calls this kernel, in a helper that ends with the block. Only if that saves time."""
+        self._helper = helper = _started(example) if kernels.THREADS > 1 and self._is_missing_from_cache() else None
+        try:
+            yield
+        finally:
+            self._helper = None
+            if helper:
+                helper.kill()
+                helper.wait()
+
+    def _is_missing_from_cache(self) -> bool:
+        """False if there is no cache either, as the helper could then pass nothing on."""
+        folder = kernels.cache_folder(self._plain)
+        return folder is not None and not any(Path(folder).glob(f"*.{self._plain.__name__}-*.nbi"))
+
+
+def _started(example: Callable[[], None]) -> subprocess.Popen[bytes] | None:
+    code = f"import gc; gc.disable(); from {example.__module__} import {example.__name__} as run; run(); gc.freeze()"
+    try:
+        # With -P and this process's path, it imports the same code, and none from the user's working folder.
+        return subprocess.Popen(
+            [sys.executable, "-P", "-c", code],
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+        )
+    except OSError:
+        return None
