@@ -5,7 +5,6 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
 from explorer.core import kernels
@@ -26,7 +25,7 @@ class CompiledAhead(kernels.compiled):
     @contextmanager
     def compiling(self, example: Callable[[], None]) -> Iterator[None]:
         """Run `example`, which calls this kernel, in a helper that ends with the block. Only if that saves time."""
-        self._helper = helper = _started(example) if kernels.THREADS > 1 and self._is_missing_from_cache() else None
+        self._helper = helper = _started(example) if self._is_worth_a_helper() else None
         try:
             yield
         finally:
@@ -35,13 +34,14 @@ class CompiledAhead(kernels.compiled):
                 helper.kill()
                 helper.wait()
 
-    def _is_missing_from_cache(self) -> bool:
-        """False if there is no cache either, as the helper could then pass nothing on."""
-        folder = kernels.cache_folder(self._plain)
-        return folder is not None and not any(Path(folder).glob(f"*.{self._plain.__name__}-*.nbi"))
+    def _is_worth_a_helper(self) -> bool:
+        """A helper needs a core, and a cache to pass its code through."""
+        has_cache = kernels.cache_folder(self._plain) is not None
+        return kernels.THREADS > 1 and has_cache and not kernels.is_cached(self._plain)
 
 
 def _started(example: Callable[[], None]) -> subprocess.Popen[bytes] | None:
+    # Compiling makes very many objects and hardly any garbage, so collecting only slows it.
     code = f"import gc; gc.disable(); from {example.__module__} import {example.__name__} as run; run(); gc.freeze()"
     try:
         # With -P and this process's path, it imports the same code, and none from the user's working folder.

@@ -10,6 +10,8 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import cached_property
+from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
@@ -49,6 +51,12 @@ def _dispatcher(function: Function) -> Any:
 def cache_folder(function: Function) -> str | None:
     """Where Numba keeps a kernel's compiled code, if anywhere."""
     return None if _interpreting.get() else _dispatcher(function).stats.cache_path
+
+
+def is_cached(function: Function) -> bool:
+    """Whether it has been compiled before. Only a guide, as that may have been for other types or an older source."""
+    folder = cache_folder(function)
+    return folder is not None and any(Path(folder).glob(f"*.{function.__name__}-*.nbi"))
 
 
 def say_compiling() -> None:
@@ -111,7 +119,14 @@ class Deferred(compiled):
 
     def __call__(self, work: int, *arguments: Any) -> Any:
         self._work += work
-        return super().__call__(*arguments) if self._work > _INTERPRETED_STEPS else self._interpret(arguments)
+        if self._work > _INTERPRETED_STEPS:
+            return super().__call__(*arguments)
+        worth_loading = self._work > _INTERPRETED_STEPS / 20 and _dispatchers  # if Numba is imported already
+        return super().__call__(*arguments) if worth_loading and self._was_cached else self._interpret(arguments)
+
+    @cached_property
+    def _was_cached(self) -> bool:
+        return is_cached(self._plain)
 
 
 @contextmanager

@@ -13,10 +13,13 @@ def overlap(groups: np.ndarray, n_groups: int, problem: Problem) -> np.ndarray:
 
 def _best_match(shared: np.ndarray) -> np.ndarray:
     """The cluster for each group that keeps the most rows in place, with no cluster left out while groups remain."""
-    from scipy.optimize import linear_sum_assignment
-
     names = shared.argmax(axis=1)
     gain = shared - shared.max(axis=1, keepdims=True)
+    each_has_one_best = (gain == 0).sum() == len(shared)
+    if each_has_one_best and len(set(names)) == min(shared.shape):
+        return names  # the usual case, which spares a slow import
+    from scipy.optimize import linear_sum_assignment
+
     groups, clusters = linear_sum_assignment(gain, maximize=True)
     names[groups] = clusters
     return names

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from explorer.core.problem import Problem
-from explorer.core.reference import no_progress
+from explorer.core.reference import is_small, no_progress
 from explorer.core.steps import Growth
 from explorer.core.tree import ThresholdTree, TreeBuilder
 from explorer.methods.between_centers import TooDeep, center_bins
@@ -37,8 +37,12 @@ def starting_trees(goal: Goal) -> list[ThresholdTree]:
     for grow in between_centers:
         with suppress(TooDeep):
             trees.append(expand(grow(), problem, options, goal.objective).tree)
-    if not goal.objective.per_distance or problem.X.size <= _CELLS_FOR_SLOW_STARTS or not trees:
+    if not goal.objective.per_distance or not trees:
         trees += [spex(problem, options).tree, cart(problem, options).tree]
+    elif problem.X.size <= _CELLS_FOR_SLOW_STARTS:
+        trees.append(spex(problem, options).tree)
+        if options.effort < 1 or not is_small(problem.X, problem.k):  # a full search of few rows gains nothing by CART
+            trees.append(cart(problem, options).tree)
     if goal.least_size:
         trees.append(expand(_even_tree(problem), problem, options, goal.objective).tree)
     return trees
