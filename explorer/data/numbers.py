@@ -8,7 +8,16 @@ import pyarrow as pa
 
 from explorer.core.checks import InputError, count
 from explorer.data.decimals import decimal_mark
-from explorer.tables.cells import TICKS, as_text, decoded, is_number, is_numeric_type, parse_column, without
+from explorer.tables.cells import (
+    TICKS,
+    as_text,
+    bare_numbers,
+    decoded,
+    is_number,
+    is_numeric_type,
+    parse_column,
+    without,
+)
 from explorer.tables.quantities import (
     PERCENT,
     is_quantity,
@@ -106,6 +115,9 @@ def _in_unit(
     table: Table, name: str, column: pa.ChunkedArray, decimal: str, unit: str, notes: list[str]
 ) -> tuple[np.ndarray, np.ndarray]:
     """New rows may state a unit where the fitted ones had none, or have another unit than they had."""
+    is_text = pa.types.is_string(column.type) and name not in table.units
+    if is_text and decimal == "." and (values := bare_numbers(column)) is not None:
+        return values, np.empty(0, dtype=np.int64)
     own = unit_in(table, name)
     if own and not unit:
         notes.append(f"Column {quoted([name])} is in {own}, but had no unit when the tree was fitted.")

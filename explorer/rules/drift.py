@@ -89,8 +89,6 @@ class Drift:
         return now
 
     def _share_notes(self) -> list[str]:
-        from scipy.stats import chi2_contingency
-
         sizes_then = sizes_of(self.rules)
         if not sizes_then or not any(sizes_then) or not self.sizes.any():
             return []
@@ -98,6 +96,8 @@ class Drift:
         then, now = counts / counts.sum(axis=1, keepdims=True)
         if np.abs(now - then).sum() / 2 < _MOVED_SHARE or self.sizes.sum() < 3 * self.rules.n_clusters:
             return []
+        from scipy.stats import chi2_contingency  # a second's wait, so only where the shares have moved
+
         if chi2_contingency(counts[:, counts.any(axis=0)]).pvalue > _BY_CHANCE:
             return []
         most = int(np.abs(now - then).argmax())

@@ -158,17 +158,22 @@ def without(column: pa.ChunkedArray, na: Sequence[str]) -> pa.ChunkedArray:
     return pc.if_else(pa.array(gone), None, column)
 
 
+def bare_numbers(text: pa.ChunkedArray) -> np.ndarray | None:
+    """The values, if every cell is null or a number as a program would write it."""
+    try:
+        return text.cast(pa.float64()).to_numpy()
+    except pa.ArrowInvalid:
+        return None
+
+
 def parse_column(column: pa.ChunkedArray, decimal: str) -> tuple[np.ndarray, np.ndarray]:
     """`parse_number` for a whole column: the values, NaN where there is none, and the rows that hold other text."""
     none, column = np.empty(0, dtype=np.int64), decoded(column)
     if pa.types.is_integer(column.type) or pa.types.is_floating(column.type):
         return column.cast(pa.float64(), safe=False).to_numpy(), none
     text = as_text(column).fill_null("nan")
-    if decimal == ".":
-        try:
-            return text.cast(pa.float64()).to_numpy(), none
-        except pa.ArrowInvalid:
-            pass
+    if decimal == "." and (values := bare_numbers(text)) is not None:
+        return values, none
     # Arrow takes the usual forms in bulk, and Python the distinct cells that remain.
     usual = pc.match_substring_regex(text, rf"^ *[$€£]?-?{_digits(decimal)}(?: ?[%€])? *$")
     bare = pc.utf8_trim(text.filter(usual), " $€£%")
