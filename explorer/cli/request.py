@@ -89,7 +89,8 @@ def _columns(request: Request, table: Table) -> tuple[list[str], list[str], list
 def fit_centers_alone(request: Request, options: Options) -> Fitted:
     if request.centers is None:
         raise InputError("Name a FILE to cluster, or give --centers to draw cuts from the centres alone.")
-    if request.method not in (None, "random", "imagined") or request.scale not in (None, "none") or request.labels:
+    method = request.method or "random"
+    if METHODS[method].reads_rows or request.scale not in (None, "none") or request.labels:
         raise InputError("Only unscaled random cuts and imagined rows work from centres alone, so name a FILE too.")
     if request.weights or options.min_cluster_size or options.rounding:
         raise InputError("Weights, a least size and rounding need rows, so name a FILE of data too.")
@@ -105,9 +106,9 @@ def fit_centers_alone(request: Request, options: Options) -> Fitted:
     if not features:
         raise InputError("Every column of the centres is excluded.")
     options = replace(options, rule_features=features_in(features, _named(table, request.rule_columns)))
-    rules = rules_from_centers(centers_of(table, features), features, request.p, options, request.method or "random")
+    rules = rules_from_centers(centers_of(table, features), features, request.p, options, method)
     notes = ["These rules fit rows imagined around the centres. Unlike random cuts, they have no guarantee."]
-    return Fitted(rules, notes if request.method == "imagined" else [])
+    return Fitted(rules, [] if METHODS[method].draws_cuts else notes)
 
 
 def fit_table(request: Request, options: Options) -> Fitted:

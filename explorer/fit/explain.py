@@ -56,7 +56,8 @@ def explain(reference: Reference, method: str, options: Options) -> Explanation:
 
 def explanation_of(reference: Reference, method: str | None, growth: Growth, options: Options) -> Explanation:
     """Put a grown tree into the user's units, and measure it. A tree made by hand has no method."""
-    if method == "imagined" and not options.rounding and growth.tree.n_leaves <= reference.problem.k:
+    is_from_centers = method is not None and not METHODS[method].reads_rows and not METHODS[method].draws_cuts
+    if is_from_centers and not options.rounding and growth.tree.n_leaves <= reference.problem.k:
         final, tree, leaves = with_oblivious_thresholds(reference, growth)
         return measured(reference, method, options, growth=final, tree=tree, leaves=leaves)
     final, tree, leaves = with_final_thresholds(
