@@ -133,7 +133,7 @@ def enter(page, name, value):
 
 def class_rows():
     """Half of the visitors upload a table of their own. In each round everybody changes a control at once."""
-    errors, leaks, memory = [], 0, []
+    errors, leaks, lost, memory = [], 0, 0, []
     with browsing() as browser, serving() as (address, process):
         pages = [
             opened(browser, f"{address}/?n=2000&data_seed={i}", ".cw-leaf", reduced_motion="reduce")
@@ -158,10 +158,11 @@ def class_rows():
                 settle(page)
                 errors += page.get_by_test_id("stAlertContentError").all_inner_texts()
                 text = page.locator("body").text_content()
-                leaks += sum((f"own_{other}_" in text) != (other == i) for other in range(1, VISITORS, 2))
+                leaks += sum(f"own_{other}_" in text for other in range(1, VISITORS, 2) if other != i)
+                lost += i % 2 == 1 and f"own_{i}_" not in text
             memory.append(megabytes(process))
             print(f"round {turn + 1}: {memory[-1]:.0f} MB", file=sys.stderr, flush=True)
-    assert not errors and not leaks, (errors, leaks)
+    assert not (errors or leaks or lost), f"errors: {errors}; uploads seen by another: {leaks}; uploads lost: {lost}"
     series = ", ".join(f"{size:.0f}" for size in memory)
     yield (
         f"{VISITORS} visitors, {ROUNDS} rounds",

@@ -24,16 +24,30 @@ _MOST_INSTANCE_CELLS = 15_000_000
 def _uploaded() -> None:
     state = st.session_state
     state["upload"] = upload.keep("uploader")
+    if state["upload"] and state["data"] != "upload":
+        state["data_before_upload"] = state["data"]
     if state["upload"] or state["data"] == "upload":
         state["data"] = "upload" if state["upload"] else "blobs"
         settings.follow_the_data()
 
 
+def _chosen() -> None:
+    """Until the browser hears of an upload, it sends its old choice with every change. Its link tells if it has."""
+    state = st.session_state
+    if state["data"] == state.get("data_before_upload") and st.query_params.get("data") != "upload":
+        state["data"] = "upload"
+    settings.follow_the_data()
+
+
 def source_controls() -> None:
     state = st.session_state
     titles = {name: source.title for name, source in SOURCES.items()}
-    st.selectbox("Data", format_func=titles.__getitem__, on_change=settings.follow_the_data, **settings.control("data"))
+    st.selectbox("Data", format_func=titles.__getitem__, on_change=_chosen, **settings.control("data"))
     state["previous_data"] = state["data"]
+    if state["data"] != "upload":
+        state.pop("data_before_upload", None)
+    elif st.query_params.get("data") != "upload":
+        st.query_params["data"] = "upload"  # at once, since reading the file may take long
     st.file_uploader("Or bring your own table", key="uploader", on_change=_uploaded, help=upload.KINDS)
 
 

@@ -78,3 +78,58 @@ def test_open_refuses_before_it_serves(cutwise, tmp_path):
     cutwise("open", tmp_path / "a.pdf").refused("PDF")
     with socket.create_server(("127.0.0.1", 0)) as taken:
         cutwise("open", INPUTS / "clean.csv", "--port", taken.getsockname()[1]).refused("in use")
+
+
+class SlowLine:
+    """Can hold back what the server says to a page."""
+
+    def __init__(self, page):
+        self.page, self.held, self.is_holding = page, [], False
+        page.route_web_socket(re.compile("stream"), self._connect)
+
+    def _connect(self, client):
+        self.client = client
+        client.connect_to_server().on_message(self._relay)
+
+    def _relay(self, message):
+        if self.is_holding:
+            self.held.append(message)
+        else:
+            self.client.send(message)
+
+    def wait_for(self, text):
+        for _ in range(600):
+            if any(text in message for message in self.held):
+                return
+            self.page.wait_for_timeout(100)
+        pytest.fail(f"The server never said {text}.")
+
+    def let_through(self):
+        self.is_holding = False
+        for message in self.held:
+            self.client.send(message)
+
+
+def test_an_upload_outlasts_a_change_made_before_the_browser_hears_of_it(browser, address):
+    """As on a busy server. The browser then sends its old choice of data along with the change."""
+    with browser.new_context() as context:
+        page = context.new_page()
+        line = SlowLine(page)
+
+        def hold_from_here(request):
+            line.is_holding = True
+            request.continue_()
+
+        page.route("**/upload_file/**", hold_from_here)
+        page.goto(address)
+        settle(page)
+        page.locator("input[type=file]").set_input_files(INPUTS / "clean.csv")
+        line.wait_for(b"data=upload")
+        page.get_by_role("spinbutton", name="Seed", exact=True).fill("7")
+        page.keyboard.press("Enter")
+        line.wait_for(b"seed=7")
+        line.let_through()
+        settle(page)
+        assert "12 rows" in headline(page) and link_of(page) == ("/", {"data": "upload", "seed": "7"})
+        choose(page, "Data", "Blobs")
+        assert "600 rows" in headline(page)
