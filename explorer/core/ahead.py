@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -17,9 +18,9 @@ class CompiledAhead(kernels.compiled):
 
     def __call__(self, *arguments: Any) -> Any:
         helper = self._helper
-        if helper and helper.poll() is None:
+        while helper and helper.poll() is None:  # if it fails, the cache stays empty and the kernel compiles here
             kernels.say_compiling()
-            helper.wait()  # if it has failed, the cache stays empty and the kernel compiles here
+            time.sleep(0.05)
         return super().__call__(*arguments)
 
     @contextmanager
