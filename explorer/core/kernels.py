@@ -119,10 +119,13 @@ class Deferred(compiled):
 
     def __call__(self, work: int, *arguments: Any) -> Any:
         self._work += work
+        return super().__call__(*arguments) if self._is_worth_compiled_code() else self._interpret(arguments)
+
+    def _is_worth_compiled_code(self) -> bool:
+        """Loading it pays far sooner than compiling it, if Numba is imported already."""
         if self._work > _INTERPRETED_STEPS:
-            return super().__call__(*arguments)
-        worth_loading = self._work > _INTERPRETED_STEPS / 20 and _dispatchers  # if Numba is imported already
-        return super().__call__(*arguments) if worth_loading and self._was_cached else self._interpret(arguments)
+            return True
+        return self._work > _INTERPRETED_STEPS / 20 and bool(_dispatchers) and self._was_cached
 
     @cached_property
     def _was_cached(self) -> bool:

@@ -135,7 +135,7 @@ def _one_restart(X: np.ndarray, k: int, rng: np.random.RandomState) -> np.ndarra
 
 def _assigns_clearly(X: np.ndarray, centers: np.ndarray) -> bool:
     """Whether each row has just one nearest centre, and each centre a row."""
-    distances = ((X[:, None] - centers) ** 2).sum(axis=2)
+    distances = ((X[:, None] - centers) ** 2).sum(axis=2)  # `costs.distances` would wake the compiler
     is_nearest = distances < distances.min(axis=1, keepdims=True) + _TIE
     return bool(is_nearest.sum() == len(X) and is_nearest.any(axis=0).all())
 

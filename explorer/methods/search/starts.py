@@ -41,7 +41,7 @@ def starting_trees(goal: Goal) -> list[ThresholdTree]:
         trees += [spex(problem, options).tree, cart(problem, options).tree]
     elif problem.X.size <= _CELLS_FOR_SLOW_STARTS:
         trees.append(spex(problem, options).tree)
-        if options.effort < 1 or not is_small(problem.X, problem.k):  # a full search of few rows gains nothing by CART
+        if options.effort < 1 or not is_small(problem.X, problem.k):  # a full search of few rows seldom gains by CART
             trees.append(cart(problem, options).tree)
     if goal.least_size:
         trees.append(expand(_even_tree(problem), problem, options, goal.objective).tree)
