@@ -50,11 +50,27 @@ def button(page, name):
     return page.get_by_role("button", name=name, exact=True).first
 
 
+# Streamlit's page looks idle between asking for a run and hearing that it has begun, however long that takes.
+_WATCH_THE_LINE = """() => {
+    if ('isUnanswered' in window) return;
+    window.isUnanswered = false;
+    const send = WebSocket.prototype.send;
+    const hear = () => { window.isUnanswered = false; window.idleSince = null; };
+    WebSocket.prototype.send = function (message) {
+        window.isUnanswered = true;
+        this.addEventListener('message', hear);
+        send.call(this, message);
+    };
+}"""
+
+
 def settle(page):
-    """Wait until the server has finished, and has stayed so for a moment."""
+    """Wait until the server has answered and finished, and has stayed so for a moment."""
+    page.evaluate(_WATCH_THE_LINE)
     page.wait_for_function(
         """() => {
-            const idle = document.querySelector('[data-test-script-state=notRunning] :is(h1, [data-testid=stSidebar])')
+            const idle = !window.isUnanswered
+                && document.querySelector('[data-test-script-state=notRunning] :is(h1, [data-testid=stSidebar])')
                 && !document.querySelector('[data-stale=true]');
             window.idleSince = idle ? (window.idleSince ?? performance.now()) : null;
             return idle && performance.now() - window.idleSince > 400 && !(window.idleSince = null);
@@ -73,6 +89,20 @@ def choose(page, label, option):
 
 
 def upload(page, file, which=0):
-    page.locator("input[type=file]").nth(which).set_input_files(file)
-    page.wait_for_timeout(400)
+    with page.expect_response(lambda response: response.request.method == "PUT"):
+        page.locator("input[type=file]").nth(which).set_input_files(file)
     settle(page)
+
+
+def play_through(page):
+    """Press Play and return every sentence up to the last. The page collects them, as polling would miss some."""
+    narration = page.get_by_test_id("narration")
+    narration.evaluate(
+        """narration => {
+            window.narrated = [];
+            new MutationObserver(() => narrated.push(narration.textContent)).observe(narration, {childList: true});
+        }"""
+    )
+    button(page, "Play").click()
+    page.wait_for_function("() => narrated.at(-1)?.startsWith('The finished tree')")
+    return page.evaluate("narrated")

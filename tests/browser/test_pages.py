@@ -9,7 +9,7 @@ from explorer.fit.words import brief
 from explorer.ui.pages.learn import LESSONS
 from tests.browser.test_player import leaves, narration, spot
 from tests.conftest import INPUTS, ROOT
-from tests.serving import button, choose, settle, upload
+from tests.serving import button, choose, play_through, settle, upload
 
 
 def download(page, name, folder):
@@ -35,9 +35,9 @@ def test_an_upload_plays_to_the_end_with_the_librarys_cost(visit):
     upload(page, INPUTS / "clean.csv")
     model = ExplainableClustering(3, method="faithful", scale="log").fit(pd.read_csv(INPUTS / "clean.csv"))
     page.get_by_label("Speed").select_option("4")
-    button(page, "Play").click()
-    expect(narration(page)).to_contain_text("Cut 1")
-    expect(narration(page)).to_contain_text(f"3 leaves costs {brief(model.cost_)}:")
+    *steps, ending = play_through(page)
+    assert [step.split(",")[0] for step in steps] == ["Before any cut", "Cut 1", "Cut 2"]
+    assert f"3 leaves costs {brief(model.cost_)}:" in ending
     expect(leaves(page)).to_have_count(3)
     expect(button(page, "Play")).to_be_visible()
 

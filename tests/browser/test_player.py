@@ -6,7 +6,6 @@ from playwright.sync_api import expect
 from tests.serving import button, settle
 
 pytestmark = pytest.mark.thorough
-expect.set_options(timeout=30_000)
 
 
 def narration(page):

@@ -19,8 +19,6 @@ def run(*command, **options):
 
 
 def test_the_wheel_and_a_git_url_both_work(tmp_path):
-    from playwright.sync_api import expect
-
     run(sys.executable, "-m", "build", "--outdir", tmp_path, ROOT)
     wheel, tools = next(tmp_path.glob("*.whl")), tmp_path / "venv" / "bin"
     names = zipfile.ZipFile(wheel).namelist()
@@ -38,6 +36,6 @@ def test_the_wheel_and_a_git_url_both_work(tmp_path):
         with serving.serving(command, tmp_path, **bare) as (address, _), serving.browsing() as browser:
             page = browser.new_page()
             page.goto(address)
-            serving.button(page, "Play").click(timeout=60_000)
-            expect(page.get_by_test_id("narration")).to_contain_text("Cut 2", timeout=30_000)
+            serving.settle(page)
+            assert any(sentence.startswith("Cut 2") for sentence in serving.play_through(page))
             assert not page.get_by_text("Deploy").count()
