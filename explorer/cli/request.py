@@ -10,7 +10,7 @@ from explorer.cli.shared import progress
 from explorer.core.checks import InputError
 from explorer.core.kernels import when_compiling
 from explorer.core.problem import Options
-from explorer.core.reference import Progress
+from explorer.core.progress import Progress
 from explorer.data.columns import understand
 from explorer.data.features import Feature
 from explorer.data.labels import labels_of

@@ -10,7 +10,7 @@ from typing import IO, Any
 
 import click
 
-from explorer.core.reference import Progress
+from explorer.core.progress import Progress
 from explorer.export.files import written_whole
 from explorer.rules.conditions import printable
 from explorer.tables.table import ReadOptions

@@ -11,7 +11,8 @@ from explorer.core.centers import best_centers, recentred_costs
 from explorer.core.checks import MAX_LEAVES, InputError, check_count, check_number, count
 from explorer.core.costs import cluster_costs, nearest
 from explorer.core.kernels import frozen
-from explorer.core.reference import Progress, distinct_rows, no_progress
+from explorer.core.progress import Progress, no_progress
+from explorer.core.reference import distinct_rows
 from explorer.core.tree import ThresholdTree
 from explorer.core.weights import Weights, or_ones, weighted
 

@@ -9,7 +9,8 @@ import numpy as np
 from explorer.core.checks import InputError, check_centers, check_choice, count
 from explorer.core.costs import price
 from explorer.core.problem import Options
-from explorer.core.reference import distinct_rows, no_progress
+from explorer.core.progress import no_progress
+from explorer.core.reference import distinct_rows
 from explorer.core.steps import Growth
 from explorer.core.tree import ThresholdTree, replaced, summed_up
 from explorer.data.features import Feature

@@ -10,8 +10,9 @@ from explorer.core.checks import MAX_LEAVES, InputError, check_centers, check_ch
 from explorer.core.costs import nearest
 from explorer.core.kernels import frozen
 from explorer.core.problem import Problem, only
+from explorer.core.progress import Progress, no_progress
 from explorer.core.random_cuts import merge_equal_centers
-from explorer.core.reference import Progress, fit_centers, no_progress
+from explorer.core.reference import fit_centers
 from explorer.core.weights import of_rows
 from explorer.data.prepare import Prepared
 from explorer.data.scaling import scaled

@@ -11,7 +11,8 @@ import pandas as pd
 from explorer.core.checks import InputError
 from explorer.core.costs import nearest, price
 from explorer.core.problem import Options, Problem
-from explorer.core.reference import Progress, distinct_rows, fit_centers, no_progress
+from explorer.core.progress import Progress, no_progress
+from explorer.core.reference import distinct_rows, fit_centers
 from explorer.core.tree import ThresholdTree, depths, leaves_of, replaced
 from explorer.core.weights import of_rows
 from explorer.fit.explain import Explanation, explain

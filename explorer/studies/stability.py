@@ -9,7 +9,7 @@ import pandas as pd
 
 from explorer.core.checks import InputError, check_count
 from explorer.core.kernels import frozen
-from explorer.core.reference import Progress, no_progress
+from explorer.core.progress import Progress, no_progress
 from explorer.core.tree import ThresholdTree, cuts_of
 from explorer.core.weights import or_ones
 from explorer.data.prepare import Prepared

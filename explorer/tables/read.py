@@ -18,7 +18,7 @@ import numpy as np
 import pyarrow as pa
 
 from explorer.core.checks import InputError, check_choice
-from explorer.core.reference import Progress, no_progress
+from explorer.core.progress import Progress, no_progress
 from explorer.tables import limits
 from explorer.tables.arff import arff_batches, is_arff
 from explorer.tables.aside import sifted

@@ -9,7 +9,8 @@ import streamlit as st
 
 from explorer.core.checks import InputError, check_number
 from explorer.core.problem import Options
-from explorer.core.reference import Progress, distinct_rows
+from explorer.core.progress import Progress
+from explorer.core.reference import distinct_rows
 from explorer.data.labels import Labels, labels_of
 from explorer.data.prepare import Prepared
 from explorer.fit.explain import Explanation, explain

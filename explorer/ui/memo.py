@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 import streamlit as st
 from cachetools import LRUCache
 
-from explorer.core.reference import Progress
+from explorer.core.progress import Progress
 
 Value = TypeVar("Value")
 

@@ -6,9 +6,10 @@ from explorer import ThresholdTree
 from explorer.core import costs, kernels, tree
 from explorer.core.centers import recentred_costs
 from explorer.core.checks import InputError
+from explorer.core.lloyd import lloyd
 from explorer.core.medians import medians
 from explorer.core.problem import Options, Problem
-from explorer.core.reference import fit_centers, lloyd
+from explorer.core.reference import fit_centers
 from explorer.core.replay import running_costs
 from explorer.data.generators import GENERATORS, generate
 from explorer.methods import grow

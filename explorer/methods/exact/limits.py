@@ -6,7 +6,7 @@ import numpy as np
 
 from explorer.core.checks import InputError, count
 from explorer.core.problem import Problem
-from explorer.core.reference import Progress, no_progress
+from explorer.core.progress import Progress, no_progress
 
 MOST_WORK = 6e10
 QUICK_WORK = 1e9

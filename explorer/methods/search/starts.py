@@ -7,8 +7,9 @@ from functools import partial
 
 import numpy as np
 
+from explorer.core.kmeans import is_small
 from explorer.core.problem import Problem
-from explorer.core.reference import is_small, no_progress
+from explorer.core.progress import no_progress
 from explorer.core.steps import Growth
 from explorer.core.tree import ThresholdTree, TreeBuilder
 from explorer.methods.between_centers import TooDeep, center_bins

@@ -10,7 +10,7 @@ import streamlit as st
 
 from explorer.charts.style import EDITED
 from explorer.core.checks import InputError
-from explorer.core.reference import Progress
+from explorer.core.progress import Progress
 from explorer.fit.explain import Explanation
 from explorer.methods import METHODS, exact
 from explorer.player.scene import scene_of

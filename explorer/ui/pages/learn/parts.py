@@ -6,7 +6,7 @@ from typing import TypeVar
 import numpy as np
 import streamlit as st
 
-from explorer.core.reference import Progress
+from explorer.core.progress import Progress
 from explorer.data.features import Feature, plain_features
 from explorer.fit.inputs import prepare_matrix
 from explorer.fit.reference import Reference, find_reference

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from sklearn.cluster import KMeans
 
-from explorer.core.reference import _as_scikit_learn_would
+from explorer.core.kmeans import _as_scikit_learn_would
 from explorer.data.generators import generate
 from tests.conftest import INPUTS
 
