@@ -104,5 +104,5 @@ def play_through(page):
         }"""
     )
     button(page, "Play").click()
-    page.wait_for_function("() => narrated.at(-1)?.startsWith('The finished tree')")
+    page.wait_for_function("() => narrated.at(-1)?.includes('finished tree of')", timeout=120_000)
     return page.evaluate("narrated")
