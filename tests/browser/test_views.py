@@ -70,16 +70,27 @@ def test_each_node_shows_its_own_lanes_with_every_dot_on_its_side(play):
 
 def test_the_same_dots_glide_to_the_next_step(play):
     page = play(fitted(), motion="no-preference")
+    watch = """async () => {
+        const settled = async (seen) => {
+            do {
+                seen?.();
+                await new Promise(requestAnimationFrame);
+            } while (player.element.dataset.settled !== "true");
+        };
+        player.seek(2); // the third cut is the first on another column
+        await settled();
+        const track = [];
+        player.speed = 0.25;
+        player.step(1);
+        const dot = player.plot.goal.strengths.findIndex(Boolean);
+        await settled(() => track.push(player.plot.shown.xs[dot]));
+        return track;
+    }"""
     page.clock.install(time=0)
-    page.clock.pause_at(3600)  # from here on, frames come when the test says so, whatever the machine's speed
-    page.evaluate("player.seek(2)")  # the third cut is the first on another column
-    page.clock.run_for(1000)
-    page.evaluate("player.step(1)")
-    dot, track = page.evaluate("player.plot.goal.strengths.findIndex(Boolean)"), []
-    for _ in range(20):
-        track.append(page.evaluate("dot => player.plot.shown.xs[dot]", dot))
-        page.clock.run_for(50)
-    moves = np.diff(track)
+    page.clock.pause_at(3600)  # from here on, the same frames come whatever the machine's speed
+    page.evaluate(f"({watch})().then(track => window.track = track); null")
+    page.clock.run_for(10_000)
+    moves = np.diff(page.evaluate("track"))
     assert np.count_nonzero(moves) > 3 and ((moves >= 0).all() or (moves <= 0).all())
 
 
